@@ -1,0 +1,47 @@
+cimport cython
+
+from igraph_vns._core.types cimport arc_t
+
+
+cdef extern from * nogil:
+    """
+    #include <atomic>
+    #include <chrono>
+    static inline double igraph_vns_now() {
+        using namespace std::chrono;
+        return duration<double>(steady_clock::now().time_since_epoch()).count();
+    }
+    """
+    double now "igraph_vns_now"()
+
+    cdef cppclass AtomicFlag "std::atomic<bool>":
+        bint load()
+        void store(bint)
+
+
+@cython.final
+cdef class Budget:
+    cdef double started
+    cdef double deadline  # on the clock of now(); infinite without a time limit
+    cdef AtomicFlag cancelled
+
+
+@cython.final
+cdef class Meter:
+    cdef Budget budget
+    cdef readonly arc_t work  # about one unit for each arc or vertex read
+    cdef arc_t next_poll
+    cdef double deadline
+    cdef double next_signal_check
+    cdef bint expired         # loops read this, and wind up with what they have
+
+    cdef void run_until(self, double deadline) noexcept nogil
+    cdef int poll(self) except -1 nogil
+
+
+cdef inline int spend(Meter meter, arc_t work) except -1 nogil:
+    """Count work, and look at the clock and for Ctrl-C once enough of it has been done."""
+    meter.work += work
+    if meter.work >= meter.next_poll:
+        meter.poll()
+    return 0

@@ -1,0 +1,60 @@
+"""The clock of a search, and how its threads learn that they must stop."""
+
+cimport cython
+from cpython.exc cimport PyErr_CheckSignals
+from libc.math cimport INFINITY
+
+cdef arc_t WORK_BETWEEN_POLLS = 20000
+cdef double SECONDS_BETWEEN_SIGNAL_CHECKS = 0.05  # each takes the GIL
+
+
+class Cancelled(Exception):
+    """Unwinds a worker thread whose search was interrupted or failed elsewhere."""
+
+
+@cython.final
+cdef class Budget:
+    """What all threads of one search share: its deadline, and whether it was cancelled."""
+
+    def __init__(self, time_limit):
+        self.started = now()
+        self.deadline = INFINITY if time_limit is None else self.started + time_limit
+        self.cancelled.store(False)
+
+    def elapsed(self):
+        return now() - self.started
+
+    def remaining(self):
+        return self.deadline - now()
+
+    def cancel(self):
+        self.cancelled.store(True)
+
+
+@cython.final
+cdef class Meter:
+    """One thread's view of a budget."""
+
+    def __init__(self, Budget budget not None):
+        self.budget = budget
+        self.next_signal_check = now() + SECONDS_BETWEEN_SIGNAL_CHECKS
+        self.run_until(budget.deadline)
+
+    cdef void run_until(self, double deadline) noexcept nogil:
+        self.deadline = deadline
+        self.expired = deadline < INFINITY and now() >= deadline
+
+    cdef int poll(self) except -1 nogil:
+        cdef double time = now()
+        self.next_poll = self.work + WORK_BETWEEN_POLLS
+        self.expired = time >= self.deadline
+        if time >= self.next_signal_check or self.budget.cancelled.load():
+            self.next_signal_check = time + SECONDS_BETWEEN_SIGNAL_CHECKS
+            raise_if_interrupted(self.budget)
+        return 0
+
+
+cdef int raise_if_interrupted(Budget budget) except -1 with gil:
+    if budget.cancelled.load():
+        raise Cancelled
+    return PyErr_CheckSignals()

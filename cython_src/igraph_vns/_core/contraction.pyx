@@ -1,0 +1,74 @@
+"""Merges groups of vertices into the vertices of a smaller graph."""
+
+cimport cython
+
+from igraph_vns._core.budget cimport spend
+from igraph_vns._core.graph cimport Arcs, arcs_of, degree_of, weight_at
+from igraph_vns._core.tally cimport Tally, add, open_tally, take
+from igraph_vns._core.types cimport arc_t
+
+
+cdef int group_by_label(
+    const vertex_t* labels, vertex_t n, vertex_t n_labels, Groups* groups
+) except -1 nogil:
+    """A stable counting sort of 0..n-1 by label."""
+    cdef vertex_t v, label
+    groups.starts.assign(<arc_t>n_labels + 2, 0)
+    groups.members.allocate(n)
+    cdef vertex_t* next_place = groups.starts.data() + 1
+    for v in range(n):
+        next_place[labels[v] + 1] += 1
+    for label in range(n_labels):
+        next_place[label + 1] += next_place[label]
+    for v in range(n):
+        groups.members[next_place[labels[v]]] = v
+        next_place[labels[v]] += 1
+    groups.starts.pop_back()
+    return 0
+
+
+@cython.final
+cdef class Contractor:
+    """Keeps its buffers from one contraction to the next."""
+
+    def __init__(self, Meter meter not None):
+        self.meter = meter
+
+    cdef int contract(
+        self, Adjacency* fine, const vertex_t* labels, vertex_t n_labels, Adjacency* coarse
+    ) except -1 nogil:
+        """Make one vertex of each label. Edges between labels add up; those within one vanish."""
+        cdef Arcs arcs = arcs_of(fine)
+        cdef Tally tally
+        cdef vertex_t label, other, place, v, i
+        cdef arc_t arc, work
+        cdef arc_t filled = 0
+        cdef arc_t most_arcs = min(fine.neighbors.length(), <arc_t>n_labels * n_labels) + 1
+        group_by_label(labels, fine.n, n_labels, &self.groups)
+        open_tally(&self.storage, n_labels, &tally)
+        coarse.n = n_labels
+        coarse.offsets.allocate(n_labels + 1)
+        coarse.neighbors.allocate(most_arcs)
+        coarse.weights.allocate(most_arcs)
+        cdef vertex_t* neighbors = coarse.neighbors.data()
+        cdef double* weights = coarse.weights.data()
+
+        coarse.offsets[0] = 0
+        for label in range(n_labels):
+            work = 1
+            for place in range(self.groups.starts[label], self.groups.starts[label + 1]):
+                v = self.groups.members[place]
+                work += degree_of(arcs, v)
+                for arc in range(arcs.offsets[v], arcs.offsets[v + 1]):
+                    add(&tally, labels[arcs.neighbors[arc]], weight_at(arcs, arc))
+            for i in range(tally.count):
+                other = tally.labels[i]
+                neighbors[filled] = other
+                weights[filled] = take(&tally, other)
+                filled += other != label
+            tally.count = 0
+            coarse.offsets[label + 1] = filled
+            spend(self.meter, work)
+        coarse.neighbors.truncate(filled)
+        coarse.weights.truncate(filled)
+        return 0

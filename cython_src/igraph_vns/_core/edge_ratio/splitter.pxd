@@ -1,0 +1,46 @@
+from igraph_vns._core.budget cimport Meter
+from igraph_vns._core.edge_ratio.bipartition cimport Bipartition
+from igraph_vns._core.edge_ratio.peeling cimport Peeler
+from igraph_vns._core.edge_ratio.refiner cimport Refiner
+from igraph_vns._core.edge_ratio.scout cimport Scout
+from igraph_vns._core.edge_ratio.subgraph cimport Subgraph
+from igraph_vns._core.graph cimport Graph
+from igraph_vns._core.hierarchy cimport Division, Hierarchy, Part
+from igraph_vns._core.rng cimport Rng
+from igraph_vns._core.types cimport Array, arc_t
+
+
+# How much a part gets, as the clock allows.
+cdef enum Effort:
+    HASTY     # time is up: finish the part in one sweep
+    QUICK     # the first descent
+    THOROUGH  # a round of search
+
+
+cdef class Splitter:
+    cdef Graph graph
+    cdef Hierarchy hierarchy
+    cdef Meter meter
+    cdef double limit        # the highest conductance that a side may have
+    cdef Rng seed
+    cdef arc_t round
+    cdef double hurry_at     # from then on, new parts get one effort less, and the others none
+    cdef readonly bint improved  # whether this round has changed the hierarchy
+
+    cdef Bipartition split
+    cdef Refiner refiner
+    cdef Scout scout
+    cdef Peeler peeler
+    cdef Subgraph subgraph
+    cdef Part loaded         # the part that `subgraph` is a copy of
+    cdef Division division
+
+    cdef int visit(self, Part part, Array[Part]* opened) except -1 nogil
+    cdef Effort choose_effort(self) noexcept nogil
+    cdef int load(self, Part part) except -1 nogil
+    cdef Rng stream(self, Part part, int key) noexcept nogil
+    cdef int finish_hastily(self, Part part) except -1 nogil
+    cdef int commit(self, Part part, Array[Part]* opened) except -1 nogil
+
+    cdef bint is_settled(self, Part part) noexcept nogil
+    cdef int divide(self, Part part, bint thorough) except -1 nogil

@@ -1,0 +1,54 @@
+"""Copies a part of the hierarchy out of the graph."""
+
+from igraph_vns._core.graph cimport Arcs, arcs_of, degree_of, weight_at
+from igraph_vns._core.types cimport arc_t, vertex_t
+
+
+cdef int extract(Graph graph, Hierarchy hierarchy, Part part, Subgraph* subgraph) except -1 nogil:
+    """Vertex i of the subgraph is the i-th of the part."""
+    cdef Arcs arcs = arcs_of(&graph.adjacency)
+    cdef const vertex_t* members = hierarchy.order.data() + part.start
+    # Other threads may be moving the vertices of other parts, but never into this one.
+    cdef const vertex_t* position = hierarchy.position.data()
+    cdef vertex_t n = part.end - part.start
+    cdef vertex_t i, v, neighbor
+    cdef arc_t arc, filled
+    cdef arc_t most_arcs = 1
+    cdef bint inside
+    cdef Mass mass
+
+    for i in range(n):
+        most_arcs += degree_of(arcs, members[i])
+    cdef Adjacency* copy = &subgraph.adjacency
+    copy.n = n
+    copy.offsets.allocate(n + 1)
+    copy.neighbors.allocate(most_arcs)
+    copy.weights.allocate(0 if arcs.weights == NULL else most_arcs)
+    subgraph.masses.allocate(n)
+    subgraph.total = Mass(0, 0, 0)
+    cdef vertex_t* neighbors = copy.neighbors.data()
+
+    filled = copy.offsets[0] = 0
+    for i in range(n):
+        v = members[i]
+        mass = Mass(graph.strength[v], 0, 0)
+        for arc in range(arcs.offsets[v], arcs.offsets[v + 1]):
+            neighbor = position[arcs.neighbors[arc]] - <vertex_t>part.start
+            inside = <unsigned int>neighbor < <unsigned int>n
+            neighbors[filled] = neighbor
+            if arcs.weights != NULL:
+                copy.weights[filled] = weight_at(arcs, arc)
+                mass.cut += inside * weight_at(arcs, arc)
+                mass.rest += (not inside) * weight_at(arcs, arc)
+            filled += inside
+        if arcs.weights == NULL:
+            mass.cut = filled - copy.offsets[i]
+            mass.rest = degree_of(arcs, v) - mass.cut
+        copy.offsets[i + 1] = filled
+        subgraph.masses[i] = mass
+        subgraph.total.volume += mass.volume
+        subgraph.total.rest += mass.rest
+    copy.neighbors.truncate(filled)
+    if arcs.weights != NULL:
+        copy.weights.truncate(filled)
+    return 0

@@ -1,0 +1,81 @@
+"""Whiskers from a depth-first search.
+
+Its subtrees include every component and everything that hangs on a bridge, and one pass values
+them all.
+"""
+
+cimport cython
+
+from igraph_vns._core.budget cimport spend
+from igraph_vns._core.edge_ratio.subgraph cimport joined, split_conductance
+from igraph_vns._core.graph cimport Arcs, arcs_of, degree_of, weight_at
+
+
+@cython.final
+cdef class SubtreeFinder:
+    def __init__(self, Meter meter not None):
+        self.meter = meter
+
+    cdef int list_subtrees(
+        self, Subgraph* subgraph, vertex_t first_root, double limit, Candidates candidates
+    ) except -1 nogil:
+        """Add the subtrees whose split is within `limit`, and which are its smaller side."""
+        cdef Arcs arcs = arcs_of(&subgraph.adjacency)
+        cdef vertex_t n = subgraph.adjacency.n
+        cdef arc_t origin = candidates.members.length()
+        cdef vertex_t found = 0
+        cdef vertex_t height = 0
+        cdef vertex_t root = first_root
+        cdef vertex_t u, v
+        cdef arc_t arc
+        cdef double below, value
+        cdef Frame* frame
+        cdef Frame* parent
+        candidates.members.resize(origin + n)
+        self.path.allocate(n)
+        self.rank.assign(n, -1)
+        cdef vertex_t* rank = self.rank.data()
+
+        u = root
+        while True:
+            # Enter u.
+            rank[u] = found
+            candidates.members[origin + found] = u
+            found += 1
+            self.path[height] = Frame(u, arcs.offsets[u], subgraph.masses[u])
+            height += 1
+
+            # Leave vertices until one has an undiscovered neighbour.
+            while height > 0:
+                frame = &self.path[height - 1]
+                v = frame.vertex
+                below = 0
+                u = -1
+                for arc in range(frame.next_arc, arcs.offsets[v + 1]):
+                    if rank[arcs.neighbors[arc]] < 0:
+                        u = arcs.neighbors[arc]
+                        frame.next_arc = arc  # read again on return, as an edge to a descendant
+                        break
+                    below += (rank[arcs.neighbors[arc]] > rank[v]) * weight_at(arcs, arc)
+                frame.subtree.cut -= 2 * below
+                if u >= 0:
+                    break
+                if (
+                    frame.subtree.cut + frame.subtree.rest <= limit * frame.subtree.volume
+                    and 2 * frame.subtree.volume <= subgraph.total.volume
+                ):
+                    value = split_conductance(frame.subtree, subgraph.total)
+                    if value <= limit:
+                        candidates.add(value, origin + rank[v], found - rank[v])
+                height -= 1
+                if height > 0:
+                    parent = &self.path[height - 1]
+                    parent.subtree = joined(parent.subtree, frame.subtree, 0)
+                spend(self.meter, degree_of(arcs, v) + 1)
+
+            if height == 0:
+                if found == n:
+                    return 0
+                while rank[root] >= 0:
+                    root = (root + 1) % n
+                u = root

@@ -1,0 +1,55 @@
+cimport cython
+
+from igraph_vns._core.types cimport Array, arc_t, vertex_t
+
+
+# Symmetric adjacency lists in compressed sparse rows. They hold no loop and no edge of weight
+# zero; parallel edges stay apart, since every kernel adds them up anyway.
+cdef cppclass Adjacency:
+    vertex_t n
+    Array[arc_t] offsets       # the arcs of v are offsets[v] .. offsets[v + 1]
+    Array[vertex_t] neighbors
+    Array[double] weights      # empty where every weight is 1
+
+
+# Raw pointers into an Adjacency. A local copy stays in registers through a hot loop.
+cdef struct Arcs:
+    const arc_t* offsets
+    const vertex_t* neighbors
+    const double* weights      # NULL where every weight is 1
+
+
+cdef inline Arcs arcs_of(Adjacency* adjacency) noexcept nogil:
+    cdef Arcs arcs
+    arcs.offsets = adjacency.offsets.data()
+    arcs.neighbors = adjacency.neighbors.data()
+    arcs.weights = <double*>NULL if adjacency.weights.empty() else adjacency.weights.data()
+    return arcs
+
+
+cdef inline double weight_at(Arcs arcs, arc_t arc) noexcept nogil:
+    return 1.0 if arcs.weights == NULL else arcs.weights[arc]
+
+
+cdef inline arc_t degree_of(Arcs arcs, vertex_t v) noexcept nogil:
+    return arcs.offsets[v + 1] - arcs.offsets[v]
+
+
+cdef inline arc_t size_of(Adjacency* adjacency) noexcept nogil:
+    """The work of one pass."""
+    return adjacency.n + adjacency.neighbors.length()
+
+
+@cython.final
+cdef class Graph:
+    cdef Adjacency adjacency
+    cdef Array[double] strength  # a loop counts twice
+
+    cdef int fill(
+        self, const vertex_t[::1] sources, const vertex_t[::1] targets, const double* weights
+    ) except -1 nogil
+
+
+cdef vertex_t label_components(
+    Adjacency* adjacency, const vertex_t* within, vertex_t* labels, Array[vertex_t]* stack
+) except -1 nogil

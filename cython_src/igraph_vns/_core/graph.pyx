@@ -1,0 +1,110 @@
+"""The kernels' read-only copy of a graph."""
+
+cimport cython
+
+
+@cython.final
+cdef class Graph:
+    """Built from checked arrays: ends within 0..n-1, weights finite and not negative."""
+
+    def __init__(
+        self,
+        vertex_t n,
+        const vertex_t[::1] sources not None,
+        const vertex_t[::1] targets not None,
+        const double[::1] weights=None,
+    ):
+        cdef const double* first_weight = NULL
+        if weights is not None and weights.shape[0] > 0:
+            first_weight = &weights[0]
+        self.adjacency.n = n
+        with nogil:
+            self.fill(sources, targets, first_weight)
+
+    @property
+    def n_vertices(self):
+        return self.adjacency.n
+
+    @property
+    def size(self):
+        """Vertices plus arcs: the work of one pass over the graph."""
+        return size_of(&self.adjacency)
+
+    cdef int fill(
+        self, const vertex_t[::1] sources, const vertex_t[::1] targets, const double* weights
+    ) except -1 nogil:
+        cdef vertex_t n = self.adjacency.n
+        cdef vertex_t u, v
+        cdef arc_t edge
+
+        # Counts go two places up, so that next_arc[v] runs from the start of v's row to its
+        # end, which leaves the offsets behind.
+        self.adjacency.offsets.assign(<arc_t>n + 2, 0)
+        self.strength.assign(n, 0.0)
+        cdef arc_t* next_arc = self.adjacency.offsets.data() + 1
+        cdef double* strength = self.strength.data()
+        for edge in range(sources.shape[0]):
+            u, v = sources[edge], targets[edge]
+            if weights != NULL:
+                strength[u] += weights[edge]
+                strength[v] += weights[edge]
+            elif u == v:
+                strength[u] += 2
+            if u != v and (weights == NULL or weights[edge] > 0):
+                next_arc[u + 1] += 1
+                next_arc[v + 1] += 1
+        for v in range(n):
+            if weights == NULL:
+                strength[v] += next_arc[v + 1]
+            next_arc[v + 1] += next_arc[v]
+
+        self.adjacency.neighbors.allocate(next_arc[n])
+        self.adjacency.weights.allocate(0 if weights == NULL else next_arc[n])
+        cdef vertex_t* neighbors = self.adjacency.neighbors.data()
+        for edge in range(sources.shape[0]):
+            u, v = sources[edge], targets[edge]
+            if u == v or (weights != NULL and weights[edge] == 0):
+                continue
+            if weights != NULL:
+                self.adjacency.weights[next_arc[u]] = weights[edge]
+                self.adjacency.weights[next_arc[v]] = weights[edge]
+            neighbors[next_arc[u]] = v
+            neighbors[next_arc[v]] = u
+            next_arc[u] += 1
+            next_arc[v] += 1
+        self.adjacency.offsets.pop_back()
+        return 0
+
+
+cdef vertex_t label_components(
+    Adjacency* adjacency, const vertex_t* within, vertex_t* labels, Array[vertex_t]* stack
+) except -1 nogil:
+    """Number the components in order of their first vertex, and return their count.
+
+    Unless `within` is NULL, only edges between vertices of the same label there connect.
+    """
+    cdef Arcs arcs = arcs_of(adjacency)
+    cdef vertex_t count = 0
+    cdef vertex_t root, u, v, height
+    cdef arc_t arc
+    stack.allocate(adjacency.n)
+    cdef vertex_t* waiting = stack.data()
+    for v in range(adjacency.n):
+        labels[v] = -1
+    for root in range(adjacency.n):
+        if labels[root] >= 0:
+            continue
+        labels[root] = count
+        waiting[0] = root
+        height = 1
+        while height > 0:
+            height -= 1
+            v = waiting[height]
+            for arc in range(arcs.offsets[v], arcs.offsets[v + 1]):
+                u = arcs.neighbors[arc]
+                if labels[u] < 0 and (within == NULL or within[u] == within[v]):
+                    labels[u] = count
+                    waiting[height] = u
+                    height += 1
+        count += 1
+    return count

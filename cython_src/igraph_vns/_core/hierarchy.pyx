@@ -1,0 +1,181 @@
+"""The binary tree that a divisive method grows.
+
+Threads may change different parts at the same time: each writes only within its own slice.
+"""
+
+cimport cython
+from libc.math cimport INFINITY, fabs
+from libc.string cimport memcpy
+
+import numpy as np
+
+from igraph_vns._core.contraction cimport group_by_label
+from igraph_vns._core.graph cimport Graph, label_components
+from igraph_vns._core.heap cimport Heap, pop, push
+
+cdef double TOLERANCE = 1e-11
+
+
+@cython.final
+cdef class Hierarchy:
+    def __init__(self, vertex_t n):
+        cdef vertex_t v
+        self.n = n
+        self.order.allocate(n)
+        for v in range(n):
+            self.order[v] = v
+        self.position.copy_from(self.order)
+        self.middles.assign(2 * <int64_t>n + 1, UNSEARCHED)
+        self.values.assign(n, 0.0)
+
+    def separate_components(self, Graph graph not None):
+        """Split off the components, largest first, at an infinite value. Return them as parts."""
+        cdef Division division
+        cdef Array[vertex_t] stack
+        cdef Array[Part] components
+        cdef vertex_t v, count
+        if self.n == 0:
+            return parts_to_array(&components)
+        cdef vertex_t[::1] labels = np.empty(self.n, np.int32)
+        with nogil:
+            count = label_components(&graph.adjacency, NULL, &labels[0], &stack)
+        by_size = np.argsort(-np.bincount(labels), kind="stable")
+        cdef vertex_t[::1] ranks = np.argsort(by_size).astype(np.int32)
+        division.piece.allocate(self.n)
+        for v in range(self.n):
+            division.piece[v] = ranks[labels[v]]
+        division.values.assign(count - 1, INFINITY)
+        group_by_label(division.piece.data(), self.n, count, &division.groups)
+        self.replace(Part(0, self.n, 0), &division, 0, &components)
+        return parts_to_array(&components)
+
+    def vertex_order(self):
+        order = np.empty(self.n, np.int32)
+        cdef vertex_t[::1] view = order
+        if self.n > 0:
+            memcpy(&view[0], self.order.data(), self.n * sizeof(vertex_t))
+        return order
+
+    def best_splits(self, int64_t limit):
+        """Up to `limit` splits, each the best whose parent is among those before it.
+
+        Returns their bounds in the vertex order, as rows (start, middle, end), and their values.
+        """
+        cdef Array[Part] parts
+        cdef Heap waiting
+        cdef Part part
+        cdef vertex_t middle
+        cdef int64_t count = 0
+        limit = min(limit, self.n)
+        bounds, values = np.empty((limit, 3), np.int32), np.empty(limit)
+        cdef vertex_t[:, ::1] bounds_view = bounds
+        cdef double[::1] values_view = values
+        enqueue(self, Part(0, self.n, 0), &parts, &waiting)
+        while count < limit and not waiting.empty():
+            part = parts[pop(&waiting).item]
+            middle = self.middles[part.slot]
+            bounds_view[count, 0] = part.start
+            bounds_view[count, 1] = middle
+            bounds_view[count, 2] = part.end
+            values_view[count] = self.values[middle]
+            count += 1
+            enqueue(self, left_of(part, middle), &parts, &waiting)
+            enqueue(self, right_of(part, middle), &parts, &waiting)
+        return bounds[:count].copy(), values[:count].copy()
+
+    cdef int record(self, Part part, Division* division, Array[Part]* opened) except -1 nogil:
+        """Adopt a division if it beats the part's present splits, and return whether it did.
+
+        The first split in which the two differ decides. The splits before that one stay, with
+        everything below them. Either way, the parts to search next are added to `opened`.
+        """
+        cdef vertex_t n_splits = division.values.length()
+        cdef vertex_t i, middle
+        cdef int64_t origin = part.start
+        if n_splits == 0:
+            if self.middles[part.slot] <= UNSEARCHED:
+                self.middles[part.slot] = INDIVISIBLE
+            else:
+                self.keep(part, 1, opened)
+            return False
+        group_by_label(division.piece.data(), part.end - origin, n_splits + 1, &division.groups)
+        for i in range(n_splits):
+            middle = self.middles[part.slot]
+            if middle > UNSEARCHED and is_slice(&division.groups, i, middle - origin):
+                opened.push_back(left_of(part, middle))
+                part = right_of(part, middle)
+            elif middle > UNSEARCHED and not exceeds(division.values[i], self.values[middle]):
+                self.keep(part, n_splits - i, opened)
+                return False
+            else:
+                self.replace(part, division, i, opened)
+                return True
+        opened.push_back(part)
+        return False
+
+    cdef int keep(self, Part part, vertex_t most_splits, Array[Part]* opened) except -1 nogil:
+        """Pass the part's present split, and further ones while they only peel small pieces.
+
+        Without the further ones, a large part would be searched once for each of its pieces.
+        """
+        cdef vertex_t middle = self.middles[part.slot]
+        while True:
+            opened.push_back(left_of(part, middle))
+            most_splits = most_splits - 1 if is_peel(part, middle) else 0
+            part = right_of(part, middle)
+            middle = self.middles[part.slot]
+            if most_splits == 0 or middle <= UNSEARCHED or not is_peel(part, middle):
+                opened.push_back(part)
+                return 0
+
+    cdef int replace(
+        self, Part part, Division* division, vertex_t first_piece, Array[Part]* opened
+    ) except -1 nogil:
+        """Split `part`, which holds the division's pieces from `first_piece` on."""
+        cdef Groups* groups = &division.groups
+        cdef vertex_t origin = part.start - groups.starts[first_piece]
+        cdef vertex_t place, i, middle
+        for place in range(part.start, part.end):
+            groups.members[place - origin] = self.order[origin + groups.members[place - origin]]
+        for place in range(part.start, part.end):
+            self.order[place] = groups.members[place - origin]
+            self.position[self.order[place]] = place
+        for i in range(first_piece, division.values.length()):
+            middle = origin + groups.starts[i + 1]
+            self.middles[part.slot] = middle
+            self.values[middle] = division.values[i]
+            opened.push_back(left_of(part, middle))
+            self.middles[opened.back().slot] = UNSEARCHED
+            part = right_of(part, middle)
+        self.middles[part.slot] = UNSEARCHED
+        opened.push_back(part)
+        return 0
+
+
+cdef inline bint exceeds(double value, double other) noexcept nogil:
+    return value > other + TOLERANCE * fabs(other)
+
+
+cdef inline bint is_peel(Part part, vertex_t middle) noexcept nogil:
+    return 8 * (middle - part.start) < part.end - part.start
+
+
+cdef inline bint is_slice(Groups* groups, vertex_t piece, vertex_t end) noexcept nogil:
+    """Given that the earlier pieces are in place, does this one fill the places up to `end`?"""
+    return groups.starts[piece + 1] == end and groups.members[end - 1] == end - 1
+
+
+cdef int enqueue(Hierarchy hierarchy, Part part, Array[Part]* parts, Heap* waiting) except -1:
+    cdef vertex_t middle = hierarchy.middles[part.slot]
+    if middle > UNSEARCHED:
+        push(waiting, -hierarchy.values[middle], parts.length())
+        parts.push_back(part)
+    return 0
+
+
+cdef object parts_to_array(Array[Part]* parts):
+    rows = np.empty((parts.length(), 3), np.int64)
+    cdef int64_t[:, ::1] view = rows
+    if not parts.empty():
+        memcpy(&view[0, 0], parts.data(), parts.length() * sizeof(Part))
+    return rows

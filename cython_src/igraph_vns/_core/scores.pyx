@@ -1,0 +1,25 @@
+"""Sums over the communities of a given clustering, from which the objectives are computed."""
+
+import numpy as np
+
+from igraph_vns._core.graph cimport Arcs, Graph, arcs_of, weight_at
+from igraph_vns._core.types cimport arc_t, vertex_t
+
+
+def community_weights(Graph graph not None, const vertex_t[::1] labels not None, vertex_t count):
+    """For each community, its volume and the weight of the edges that leave it."""
+    volumes, outer = np.zeros(count), np.zeros(count)
+    cdef double[::1] volumes_view = volumes
+    cdef double[::1] outer_view = outer
+    cdef Arcs arcs = arcs_of(&graph.adjacency)
+    cdef vertex_t v
+    cdef arc_t arc
+    cdef double leaving
+    with nogil:
+        for v in range(graph.adjacency.n):
+            leaving = 0
+            for arc in range(arcs.offsets[v], arcs.offsets[v + 1]):
+                leaving += (labels[arcs.neighbors[arc]] != labels[v]) * weight_at(arcs, arc)
+            volumes_view[labels[v]] += graph.strength[v]
+            outer_view[labels[v]] += leaving
+    return volumes, outer

@@ -1,0 +1,55 @@
+"""Community detection for python-igraph by variable neighbourhood search.
+
+Importing the package attaches its methods to `igraph.Graph`. Each is also a function here that
+takes the graph first.
+"""
+
+from importlib.util import find_spec as _find_spec
+
+if _find_spec("igraph_vns._core.graph") is None:
+    raise ImportError(
+        f"igraph_vns was imported from {__path__[0]}, where its kernels are not compiled. "
+        "If you have installed it, start Python outside the source folder. "
+        "To work inside that folder, run `pip install -e .` there."
+    )
+
+import igraph as _igraph
+
+from igraph_vns._compare import compare
+from igraph_vns._comparison import Comparison
+from igraph_vns._edge_ratio import EdgeRatioSettings, community_edge_ratio_vns
+from igraph_vns._readers import read_graph
+from igraph_vns._results import (
+    Clustering,
+    DivisiveClustering,
+    DivisiveSearchClustering,
+    SearchClustering,
+    SearchInterrupted,
+    Split,
+)
+from igraph_vns._scores import edge_ratio
+
+__version__ = "0.1.0"
+
+__all__ = [
+    "Clustering",
+    "Comparison",
+    "DivisiveClustering",
+    "DivisiveSearchClustering",
+    "EdgeRatioSettings",
+    "SearchClustering",
+    "SearchInterrupted",
+    "Split",
+    "community_edge_ratio_vns",
+    "compare",
+    "edge_ratio",
+    "read_graph",
+]
+
+for _name in __all__:
+    _public = globals()[_name]
+    # Pickles name a class by its module. This one name leaves the private modules free to move.
+    if isinstance(_public, type):
+        _public.__module__ = __name__
+    elif _name.startswith("community_") and not hasattr(_igraph.Graph, _name):
+        setattr(_igraph.Graph, _name, _public)

@@ -1,0 +1,42 @@
+"""Checks of plain arguments, with errors that name the argument."""
+
+from __future__ import annotations
+
+import math
+import numbers
+import operator
+from typing import Any, TypeVar
+
+Settings = TypeVar("Settings")
+
+
+def checked_integer(name: str, value: Any, least: int | None = None) -> int:
+    if isinstance(value, bool) or not hasattr(value, "__index__"):
+        raise TypeError(f"{name} must be an integer, not {value!r}")
+    number = operator.index(value)
+    if least is not None and number < least:
+        raise ValueError(f"{name} must be at least {least}, not {number}")
+    return number
+
+
+def checked_number(name: str, value: Any, *, allow_infinite: bool = False) -> float:
+    """A real number that is not negative."""
+    if isinstance(value, bool) or not isinstance(value, numbers.Real):
+        raise TypeError(f"{name} must be a number, not {value!r}")
+    number = float(value)
+    if math.isnan(number) or number < 0:
+        raise ValueError(f"{name} must be 0 or more, not {number}")
+    if math.isinf(number) and not allow_infinite:
+        raise ValueError(f"{name} must be finite")
+    return number
+
+
+def paper_settings(variant: Any, kind: type[Settings]) -> Settings | None:
+    """The paper's settings that `variant` stands for, or None for the tuned search."""
+    if isinstance(variant, kind):
+        return variant
+    if isinstance(variant, str) and variant in ("tuned", "paper"):
+        return kind() if variant == "paper" else None
+    raise ValueError(
+        f'variant must be "tuned", "paper" or an instance of {kind.__name__}, not {variant!r}'
+    )

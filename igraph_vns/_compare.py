@@ -1,0 +1,178 @@
+"""Runs several methods on one graph and scores them all alike."""
+
+from __future__ import annotations
+
+import inspect
+import math
+import random
+import time
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from contextlib import contextmanager
+from typing import Any
+
+import igraph
+
+from igraph_vns._adapter import Ids, Network, Weights, adapt
+from igraph_vns._arguments import checked_integer, checked_number
+from igraph_vns._comparison import Comparison
+from igraph_vns._edge_ratio import community_edge_ratio_vns
+from igraph_vns._labels import Membership, numbered_labels
+from igraph_vns._leiden import run_igraph_leiden, run_leidenalg
+from igraph_vns._results import igraph_modularity
+from igraph_vns._scores import smallest_ratio
+
+Runner = Callable[..., Membership]
+Choice = str | Runner
+
+_METHODS: dict[str, Runner] = {
+    "edge_ratio_vns": community_edge_ratio_vns,
+    "igraph_leiden": run_igraph_leiden,
+    "leidenalg": run_leidenalg,
+}
+
+
+def compare(
+    graph: igraph.Graph,
+    methods: Choice | Iterable[Choice] | Mapping[str, Choice] | None = None,
+    *,
+    weights: Weights = None,
+    resolution: float = 1.0,
+    seeds: int | Iterable[int] = 3,
+    time_limit: float | None = None,
+    truth: Membership | None = None,
+) -> Comparison:
+    """Run clustering methods on one graph, once for each seed, and score them all alike.
+
+    Args:
+        graph: The graph. It is not changed.
+        methods: Names and callables, in a list, or in a dict under the names to show. The names
+            are "edge_ratio_vns", "igraph_leiden" and "leidenalg"; None runs them all. A callable
+            takes the graph and returns a clustering or a membership. It also gets those of
+            `weights`, `resolution`, `seed` and `time_limit` that it has as parameters.
+        weights: An edge attribute's name, or a weight for each edge. None means unweighted.
+        resolution: Of the modularity that is scored, and of the methods that have one.
+        seeds: The seeds, or how many to take from 0 up. Python's `random`, from which igraph
+            draws, is seeded for each run and restored afterwards.
+        time_limit: Seconds for each run. Leiden then iterates until they are up or nothing
+            changes; without a limit, each method runs with its defaults.
+        truth: Known labels, or the name of the vertex attribute with them, for NMI and ARI.
+
+    Returns:
+        A `Comparison`, which prints as a table and keeps every run's scores and clustering.
+
+    Raises:
+        ValueError: For an unknown method, a bad weight, or a truth of the wrong length.
+
+    >>> table = compare(igraph.Graph.Famous("Zachary"), ["edge_ratio_vns", "leidenalg"], seeds=2)
+    >>> [(row["method"], row["communities"]) for row in table.summary]
+    [('edge_ratio_vns', 4.0), ('leidenalg', 4.0)]
+    """
+    network = adapt(graph, weights)
+    runners = _choose_runners(methods)
+    resolution = checked_number("resolution", resolution)
+    seeds = _checked_seeds(seeds)
+    if time_limit is not None:
+        time_limit = checked_number("time_limit", time_limit)
+    true_labels = None if truth is None else numbered_labels(graph, truth, "truth")
+    weight_list = None if network.weights is None else network.weights.tolist()
+    if run_leidenalg in runners.values():
+        import leidenalg  # noqa: F401  (now, so that its first run is not charged for it)
+
+    rows = []
+    clusterings: dict[str, list[igraph.VertexClustering]] = {name: [] for name in runners}
+    for name, runner in runners.items():
+        for seed in seeds:
+            options = _options_for(
+                runner, weights=weight_list, resolution=resolution, seed=seed, time_limit=time_limit
+            )
+            with _seeded(seed):
+                began = time.perf_counter()
+                found = runner(graph, **options)
+                seconds = time.perf_counter() - began
+            labels = numbered_labels(graph, found, f"the result of {name}")
+            scores = _score(network, labels, resolution, true_labels)
+            rows.append({"method": name, "seed": seed, **scores, "seconds": seconds})
+            if not isinstance(found, igraph.VertexClustering):
+                parameters = {"weights": network.weights, "resolution": resolution}
+                found = igraph.VertexClustering(
+                    graph, labels.tolist(), scores["modularity"], None, parameters
+                )
+            clusterings[name].append(found)
+    return Comparison(rows, clusterings)
+
+
+def _choose_runners(methods: Any) -> dict[str, Runner]:
+    if methods is None:
+        methods = list(_METHODS)
+    elif isinstance(methods, str) or not isinstance(methods, Iterable):
+        methods = [methods]
+    runners: dict[str, Runner] = {}
+    named = methods.items() if isinstance(methods, Mapping) else ((None, m) for m in methods)
+    for name, method in named:
+        if isinstance(method, str):
+            runner = _METHODS.get(method.removeprefix("community_"))
+            if runner is None:
+                raise ValueError(f"unknown method {method!r}; choose from {', '.join(_METHODS)}")
+        elif callable(method):
+            runner = method
+        else:
+            raise TypeError(f"a method must be a name or a callable, not {method!r}")
+        if name is None:
+            name = method if isinstance(method, str) else getattr(method, "__name__", "custom")
+        runners[f"{name} ({len(runners) + 1})" if name in runners else str(name)] = runner
+    if not runners:
+        raise ValueError("methods is empty; pass None to run the default ones")
+    return runners
+
+
+def _checked_seeds(seeds: Any) -> list[int]:
+    if not isinstance(seeds, Iterable):
+        return list(range(checked_integer("seeds", seeds, 1)))
+    checked = [checked_integer("each seed", seed) for seed in seeds]
+    if not checked:
+        raise ValueError("seeds is empty")
+    return checked
+
+
+def _options_for(runner: Runner, **offered: Any) -> dict[str, Any]:
+    """The options that a runner takes, less those that `functools.partial` has fixed."""
+    try:
+        parameters = inspect.signature(runner).parameters
+    except ValueError:  # some compiled functions have no signature
+        return {}
+    takes_any = any(parameter.kind is parameter.VAR_KEYWORD for parameter in parameters.values())
+    fixed = getattr(runner, "keywords", {})
+    return {
+        name: value
+        for name, value in offered.items()
+        if (takes_any or name in parameters) and name not in fixed
+    }
+
+
+@contextmanager
+def _seeded(seed: int) -> Iterator[None]:
+    state = random.getstate()
+    random.seed(seed)
+    try:
+        yield
+    finally:
+        random.setstate(state)
+
+
+def _score(network: Network, labels: Ids, resolution: float, truth: Ids | None) -> dict[str, float]:
+    membership = labels.tolist()
+    scores = {
+        "communities": int(labels.max(initial=-1)) + 1,
+        "modularity": igraph_modularity(network, membership, resolution),
+        "min_edge_ratio": smallest_ratio(network, labels),
+    }
+    if truth is not None:
+        for key, measure in (("nmi", "nmi"), ("ari", "adjusted_rand")):
+            scores[key] = _agreement(membership, truth.tolist(), measure)
+    return scores
+
+
+def _agreement(membership: list[int], truth: list[int], measure: str) -> float:
+    if membership == truth:  # igraph has no Rand index where both are trivial
+        return 1.0 if truth else math.nan
+    return float(igraph.compare_communities(membership, truth, measure))

@@ -1,0 +1,15 @@
+import numpy as np
+from numpy.typing import NDArray
+
+from igraph_vns._core.budget import Budget
+from igraph_vns._core.graph import Graph
+from igraph_vns._core.hierarchy import Hierarchy
+
+class Splitter:
+    def __init__(
+        self, graph: Graph, hierarchy: Hierarchy, budget: Budget, seed: int, min_ratio: float
+    ) -> None: ...
+    @property
+    def improved(self) -> bool: ...
+    def begin_round(self, index: int, reserve: float) -> None: ...
+    def split_parts(self, parts: NDArray[np.int64], recursively: bool) -> NDArray[np.int64]: ...

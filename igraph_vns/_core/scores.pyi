@@ -1,0 +1,8 @@
+import numpy as np
+from numpy.typing import NDArray
+
+from igraph_vns._core.graph import Graph
+
+def community_weights(
+    graph: Graph, labels: NDArray[np.int32], count: int
+) -> tuple[NDArray[np.float64], NDArray[np.float64]]: ...

@@ -1,0 +1,150 @@
+"""What every search shares: its keywords, and the loop over its rounds."""
+
+from __future__ import annotations
+
+import math
+import os
+import random
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from typing import Any, Protocol, TypeVar
+
+from igraph_vns._arguments import checked_integer, checked_number
+from igraph_vns._core.budget import Budget
+from igraph_vns._results import SearchClustering, SearchInterrupted
+
+Result = TypeVar("Result", bound=SearchClustering, covariant=True)
+
+_MAX_THREADS = 1024
+
+
+class Method(Protocol[Result]):
+    """One run of one algorithm. Round 0 is the first descent."""
+
+    reserve: float  # a round cannot be of use with fewer seconds left than this
+
+    def run_round(self, index: int) -> bool:
+        """Return whether the round improved the best solution."""
+
+    def has_converged(self, rounds: int, stalled: int) -> bool:
+        """The default stopping rule. `stalled` counts the latest rounds that improved nothing."""
+
+    def quality(self) -> float: ...
+
+    def result(self, **attributes: Any) -> Result | None:
+        """The best so far. It must be whole even if a round was left by an exception."""
+
+    def close(self) -> None: ...
+
+
+class Search:
+    """The checked SEARCH keywords of one call. Its clock starts when it is made."""
+
+    def __init__(
+        self,
+        seed: int | None,
+        n_iterations: int | None,
+        time_limit: float | None,
+        n_jobs: int,
+        progress: bool,
+        callback: Callable[[Any], object] | None,
+    ) -> None:
+        if time_limit is not None:
+            time_limit = checked_number("time_limit", time_limit, allow_infinite=True)
+        if n_iterations is not None:
+            n_iterations = checked_integer("n_iterations", n_iterations, -1)
+        if callback is not None and not callable(callback):
+            raise TypeError(f"callback must be callable, not {callback!r}")
+        self.budget = Budget(time_limit)
+        self.n_jobs = _count_threads(n_jobs)
+        self._seed = random.getrandbits(32) if seed is None else checked_integer("seed", seed)
+        self._stops_itself = n_iterations == -1 or (n_iterations is None and time_limit is None)
+        self._max_rounds = None if n_iterations == -1 else n_iterations
+        self._time_limit = time_limit
+        self._progress = progress
+        self._callback = callback
+        self._rounds = 0
+        self._trace: list[tuple[float, float]] = []
+
+    @property
+    def kernel_seed(self) -> int:
+        return self._seed % 2**64
+
+    def run(self, start: Callable[[], Method[Result]]) -> Result:
+        """Call `start`, which may convert the graph, and run the method's rounds."""
+        method = None
+        try:
+            method = start()
+            try:
+                reason = self._run_rounds(method)
+            finally:
+                method.close()
+            result = self._result(method, reason)
+        except KeyboardInterrupt:
+            best = None if method is None else self._result(method, "interrupted")
+            raise SearchInterrupted(best) from None
+        assert result is not None
+        return result
+
+    def _run_rounds(self, method: Method[Result]) -> str:
+        index = stalled = 0
+        with self._progress_bar() as show:
+            while True:
+                if method.run_round(index) or index == 0:
+                    self._trace.append((self.budget.elapsed(), method.quality()))
+                    stalled = 0
+                else:
+                    stalled += 1
+                self._rounds = index
+                out_of_time = self.budget.remaining() <= method.reserve
+                show(self._trace[-1][1])
+                if self._callback is not None and self._callback(self._result(method, "running")):
+                    return "callback"
+                if out_of_time:
+                    return "time_limit"
+                if index == self._max_rounds:
+                    return "n_iterations"
+                if self._stops_itself and method.has_converged(index, stalled):
+                    return "converged"
+                index += 1
+
+    def _result(self, method: Method[Result], reason: str) -> Result | None:
+        result = method.result(
+            stop_reason=reason, seed=self._seed, n_iterations=self._rounds, trace=list(self._trace)
+        )
+        if result is not None:
+            result.runtime = self.budget.elapsed()
+        return result
+
+    @contextmanager
+    def _progress_bar(self) -> Iterator[Callable[[float], None]]:
+        """Counts seconds where only the clock ends the search, and rounds otherwise."""
+        if not self._progress:
+            yield lambda quality: None
+            return
+        from tqdm.auto import tqdm
+
+        limit = self._time_limit or math.inf
+        by_clock = limit < math.inf and self._max_rounds is None and not self._stops_itself
+        if by_clock:
+            bar = tqdm(total=limit, bar_format="{l_bar}{bar}| {n:.1f}/{total:.1f} s{postfix}")
+        else:
+            bar = tqdm(total=self._max_rounds, unit=" rounds")
+
+        def show(quality: float) -> None:
+            bar.set_postfix_str(f"quality {quality:.6g}", refresh=False)
+            done = min(self.budget.elapsed(), limit) if by_clock else self._rounds
+            bar.update(done - bar.n)
+
+        with bar:
+            yield show
+
+
+def _count_threads(n_jobs: int) -> int:
+    n_jobs = checked_integer("n_jobs", n_jobs)
+    if n_jobs == -1:
+        affinity = getattr(os, "sched_getaffinity", None)
+        return len(affinity(0)) if affinity else os.cpu_count() or 1
+    if n_jobs < 1:
+        raise ValueError(f"n_jobs must be at least 1, or -1 for all cores, not {n_jobs}")
+    return min(n_jobs, _MAX_THREADS)

@@ -1,0 +1,45 @@
+"""Compiles the kernels. Set IGRAPH_VNS_CHECKED=1 for a build with bounds checks."""
+
+import os
+import sys
+from glob import glob
+
+from Cython.Build import cythonize
+from setuptools import Extension, setup
+
+CHECKED = os.environ.get("IGRAPH_VNS_CHECKED") == "1"
+CORE = "cython_src/igraph_vns/_core"
+
+# A seed must give one result on every machine, so a*b+c may not become a fused operation.
+if sys.platform == "win32":
+    FLAGS = ["/std:c++17", "/O2", "/fp:precise"]
+else:
+    FLAGS = ["-std=c++17", "-O3", "-ffp-contract=off", "-Wno-unused-function"]
+    FLAGS.append("-g" if CHECKED else "-g0")
+
+kernels = Extension(
+    "*",
+    ["cython_src/**/*.pyx"],
+    language="c++",
+    include_dirs=[CORE],
+    depends=glob(f"{CORE}/*.h"),
+    extra_compile_args=FLAGS,
+    define_macros=[("_GLIBCXX_ASSERTIONS", "1")] if CHECKED else [],
+)
+
+setup(
+    ext_modules=cythonize(
+        [kernels],
+        include_path=["cython_src"],
+        build_dir="build/checked" if CHECKED else "build",
+        compiler_directives={
+            "language_level": 3,
+            "boundscheck": CHECKED,
+            "initializedcheck": CHECKED,
+            "wraparound": False,
+            "cdivision": True,
+            "auto_pickle": False,
+        },
+    ),
+    options={"build_ext": {"parallel": os.cpu_count()}},
+)
