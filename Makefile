@@ -1,0 +1,37 @@
+# Every target sets up what it needs in .venv. Choose the interpreter with `make PYTHON=python3.12`.
+PYTHON ?= python3
+BIN := .venv/bin
+KERNELS := $(shell find cython_src -name '*.pyx' -o -name '*.pxd' -o -name '*.h')
+
+.PHONY: demo test lint benchmark build clean
+
+demo: build
+	$(BIN)/python examples/karate.py
+
+test: build
+	$(BIN)/python -m pytest
+
+lint: .venv/installed
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/cython-lint $(filter-out %.h,$(KERNELS))
+	$(BIN)/mypy
+
+# make benchmark GRAPHS=folder [ARGS="--quick edge_ratio"]
+benchmark: build
+	$(BIN)/python -m benchmarks "$(GRAPHS)" $(ARGS)
+
+build: .venv/compiled
+
+.venv/installed: pyproject.toml
+	$(PYTHON) -m venv .venv
+	$(BIN)/python -m pip install --quiet --editable '.[dev]'
+	touch $@ .venv/compiled
+
+.venv/compiled: .venv/installed setup.py $(KERNELS)
+	$(BIN)/python setup.py --quiet build_ext --inplace
+	touch $@
+
+clean:
+	rm -rf .venv build dist *.egg-info
+	find igraph_vns -name '*.so' -delete

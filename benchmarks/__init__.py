@@ -1,0 +1,1 @@
+"""Measures each method against its targets. See docs/benchmarks.md."""

@@ -1,0 +1,82 @@
+"""Graphs, timing and reporting, for every suite."""
+
+import gc
+import os
+import platform
+import random
+import time
+from collections.abc import Callable, Iterable, Iterator
+from importlib import metadata
+from pathlib import Path
+from typing import Any
+
+import igraph
+
+import igraph_vns
+
+PACKAGES = ["igraph_vns", "igraph", "leidenalg", "networkit", "vieclus"]
+QUICK_EDGES = 200_000  # the quick mode leaves out larger graphs
+
+
+class Bench:
+    def __init__(self, folder: Path, quick: bool) -> None:
+        self.quick = quick
+        self.n_met = self.n_missed = 0
+        self.paths: dict[str, Path] = {}
+        for path in sorted([*folder.rglob("*.graph"), *folder.rglob("*.graph.gz")]):
+            self.paths.setdefault(path.name.partition(".graph")[0], path)
+        self._loaded: dict[str, igraph.Graph] = {}
+
+    def graphs(self, names: Iterable[str]) -> Iterator[tuple[str, igraph.Graph]]:
+        """Those of the named graphs that the folder has."""
+        for name in names:
+            if name not in self.paths:
+                print(f"  {name:<22} not in the folder")
+                continue
+            if name not in self._loaded:
+                self._loaded[name] = igraph_vns.read_graph(self.paths[name])
+            if not self.quick or self._loaded[name].ecount() <= QUICK_EDGES:
+                yield name, self._loaded[name]
+
+    def seeds(self, count: int) -> range:
+        return range(min(count, 2) if self.quick else count)
+
+    def seconds(self, full: float) -> float:
+        return full / 10 if self.quick else full
+
+    def report(self, subject: str, figure: str, target: str, met: bool) -> None:
+        self.n_met += met
+        self.n_missed += not met
+        print(f"  {subject:<22} {figure:<52} {target:<28} {'met' if met else 'MISSED'}", flush=True)
+
+    def note(self, subject: str, figure: str) -> None:
+        print(f"  {subject:<22} {figure}", flush=True)
+
+
+def timed(function: Callable[..., Any], *arguments: Any, **options: Any) -> tuple[Any, float]:
+    gc.collect()
+    began = time.perf_counter()
+    outcome = function(*arguments, **options)
+    return outcome, time.perf_counter() - began
+
+
+def weights_of(graph: igraph.Graph) -> str | None:
+    return "weight" if graph.is_weighted() else None
+
+
+def leiden(graph: igraph.Graph, seed: int, **options: Any) -> igraph.VertexClustering:
+    random.seed(seed)
+    return graph.community_leiden("modularity", weights=weights_of(graph), **options)
+
+
+def describe_machine() -> str:
+    versions = []
+    for package in PACKAGES:
+        try:
+            versions.append(f"{package} {metadata.version(package)}")
+        except metadata.PackageNotFoundError:
+            continue
+    return (
+        f"{platform.system()} {platform.machine()}, {os.cpu_count()} cores, "
+        f"Python {platform.python_version()}, {', '.join(versions)}"
+    )
