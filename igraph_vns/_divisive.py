@@ -11,7 +11,6 @@ from numpy.typing import NDArray
 
 from igraph_vns._adapter import Floats, Ids
 from igraph_vns._core.hierarchy import Hierarchy
-from igraph_vns._labels import in_order_of_appearance
 
 # Rows of (start, end, slot): slices of the hierarchy's vertex order, as in hierarchy.pxd.
 Parts = NDArray[np.int64]
@@ -49,11 +48,7 @@ class Snapshot:
     def of(cls, hierarchy: Hierarchy, n_clusters: int | None) -> Snapshot:
         order = hierarchy.vertex_order()
         bounds, values = hierarchy.best_splits(len(order) if n_clusters is None else n_clusters - 1)
-        starts_community = np.zeros(len(order), np.int32)
-        starts_community[bounds[:, 1]] = 1
-        labels = np.empty_like(order)
-        labels[order] = np.cumsum(starts_community)
-        return cls(order, bounds, values, in_order_of_appearance(labels))
+        return cls(order, bounds, values, hierarchy.labels_after(bounds))
 
     def has_same_splits(self, other: Snapshot) -> bool:
         return np.array_equal(self.values, other.values) and np.array_equal(

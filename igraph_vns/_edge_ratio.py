@@ -5,18 +5,19 @@ from __future__ import annotations
 import warnings
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 from typing import Any, Literal
 
 import igraph
-import numpy as np
 
 from igraph_vns._adapter import MAX_VERTICES, Network, Weights, adapt, require_graph
 from igraph_vns._arguments import checked_integer, checked_number, paper_settings
 from igraph_vns._core.edge_ratio.paper import PaperSplitter
 from igraph_vns._core.edge_ratio.splitter import Splitter
-from igraph_vns._core.edge_ratio.tuned import N_STARTS, TunedSplitter
+from igraph_vns._core.edge_ratio.tuned import TunedSplitter
 from igraph_vns._core.hierarchy import Hierarchy
-from igraph_vns._divisive import Parts, Snapshot, grow
+from igraph_vns._divisive import Snapshot, grow
+from igraph_vns._edge_ratio_tasks import split_parts
 from igraph_vns._results import DivisiveSearchClustering, make_result
 from igraph_vns._scores import smallest_ratio
 from igraph_vns._search import Search
@@ -28,7 +29,6 @@ _DEFAULT_WORK = 150_000
 _DEFAULT_STALL = 15
 
 _HASTE_OVER_SETUP = 8  # finishing in haste takes about this many times as long as the conversion
-_LEAST_SHARED = 200  # a part with fewer vertices is not worth sharing between threads
 
 
 @dataclass(frozen=True)
@@ -139,7 +139,6 @@ class _EdgeRatioSearch:
         self._best: Snapshot | None = None
         self.reserve = _HASTE_OVER_SETUP * self._budget.elapsed()
         self._is_tuned = settings is None
-        self._shares_starts = False
 
         def make_splitter() -> Splitter:
             shared = network.arrays, self._hierarchy, search.budget, search.kernel_seed, min_ratio
@@ -147,14 +146,14 @@ class _EdgeRatioSearch:
                 return TunedSplitter(*shared)
             return PaperSplitter(*shared, min(settings.k_max, MAX_VERTICES))
 
-        self._workers: Workers[Any] = Workers(search.n_jobs, search.budget, make_splitter)
+        self._workers: Workers[Splitter] = Workers(search.n_jobs, search.budget, make_splitter)
 
     def run_round(self, index: int) -> bool:
         began = self._budget.elapsed()
         for splitter in self._workers.workspaces:
             splitter.begin_round(index, self.reserve)
-        self._shares_starts = self._is_tuned and index > 0
-        grow(self._hierarchy, self._components, self._split, self._n_clusters)
+        split = partial(split_parts, self._workers, self._is_tuned and index > 0)
+        grow(self._hierarchy, self._components, split, self._n_clusters)
         if index == 0:
             # A later round can always be finished in about the time of the first.
             self.reserve = max(self.reserve, 1.25 * (self._budget.elapsed() - began))
@@ -162,42 +161,6 @@ class _EdgeRatioSearch:
             return False
         before, self._best = self._best, Snapshot.of(self._hierarchy, self._n_clusters)
         return before is None or not before.has_same_splits(self._best)
-
-    def _split(self, parts: Parts, recursively: bool) -> Parts:
-        """Share the work between the threads. How it is shared does not change the splits."""
-        if len(self._workers) == 1:
-            return self._split_in_batches([parts], recursively)
-        sizes = parts[:, 1] - parts[:, 0]
-        fair_share = sizes.sum() / (3 * len(self._workers))
-        is_large = sizes > max(fair_share, _LEAST_SHARED)
-        if is_large.any():
-            return np.concatenate([parts[~is_large], self._split_once(parts[is_large])])
-        by_size = np.argsort(-sizes, kind="stable")
-        batch = np.cumsum(sizes[by_size]) // max(fair_share / 16, _LEAST_SHARED)
-        batches = np.split(parts[by_size], np.flatnonzero(np.diff(batch)) + 1)
-        return self._split_in_batches(batches, recursively)
-
-    def _split_in_batches(self, batches: list[Parts], recursively: bool) -> Parts:
-        return np.concatenate(
-            self._workers.map(
-                lambda splitter, batch: splitter.split_parts(batch, recursively), batches
-            )
-        )
-
-    def _split_once(self, parts: Parts) -> Parts:
-        """Search a few large parts, with a task for each start."""
-        parts = parts[np.argsort(parts[:, 0] - parts[:, 1], kind="stable")]
-        if not self._shares_starts:
-            return self._split_in_batches(np.split(parts, len(parts)), False)
-        found = self._workers.map(
-            lambda splitter, task: splitter.run_start(*task),
-            [(*part, start) for part in parts for start in range(N_STARTS)],
-        )
-        opened = self._workers.map(
-            lambda splitter, task: splitter.finish_search(*task),
-            [(*part, found[i * N_STARTS : (i + 1) * N_STARTS]) for i, part in enumerate(parts)],
-        )
-        return np.concatenate(opened)
 
     def has_converged(self, rounds: int, stalled: int) -> bool:
         affordable = max(2, _DEFAULT_WORK // max(self._network.arrays.size, 1))

@@ -1,4 +1,4 @@
-"""Memberships: checking a caller's, and numbering our own."""
+"""Checks the memberships that callers pass."""
 
 from __future__ import annotations
 
@@ -52,14 +52,3 @@ def _is_missing(label: Any) -> bool:
     if isinstance(label, int | float | np.number):
         return not label >= 0
     return label is None or type(label).__name__ == "NAType"
-
-
-def in_order_of_appearance(labels: Ids) -> Ids:
-    """Renumber labels that lie in 0..n-1, so that equal partitions get equal memberships."""
-    n = len(labels)
-    vertices = np.arange(n, dtype=np.int32)
-    first_vertex = np.full(n, n, np.int32)
-    np.minimum.at(first_vertex, labels, vertices)
-    leaders = first_vertex[labels]
-    numbers: Ids = np.cumsum(leaders == vertices, dtype=np.int32) - 1
-    return numbers[leaders]

@@ -156,13 +156,15 @@ class _Dendrogram(igraph.VertexDendrogram):
     def __init__(self, graph: igraph.Graph, *arguments: Any) -> None:
         super().__init__(graph, *arguments)
         self._nitems = graph.vcount()
+        if self._nitems == 1:
+            self._names: list[str] | None = ["0"]  # else igraph cannot format it
 
     def __plot__(self, *arguments: Any, **options: Any) -> Any:
-        names: list[str] | None = self._names
+        names = self._names
         try:
             return super().__plot__(*arguments, **options)
         finally:
-            self._names: list[str] | None = names
+            self._names = names
 
     def __reduce__(self) -> tuple[Any, ...]:
         # Stored as igraph's own class, so that no pickle depends on this private one.

@@ -2,8 +2,12 @@
 
 from __future__ import annotations
 
+import heapq
+import itertools
+import threading
 from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor, wait
+from functools import partial
 from typing import Generic, TypeVar
 
 from igraph_vns._core.budget import Budget, Cancelled
@@ -17,63 +21,87 @@ class Workers(Generic[Workspace]):
     """Runs tasks on up to `n_jobs` threads, the calling one among them.
 
     A task must give the same outcome in any workspace: that is what lets a seed replay whatever
-    the number of threads.
+    the number of threads. After an exception, the workers are of no further use.
     """
 
     def __init__(self, n_jobs: int, budget: Budget, make: Callable[[], Workspace]) -> None:
         self.workspaces = [make() for _ in range(n_jobs)]
         self._budget = budget
-        self._pool = ThreadPoolExecutor(n_jobs - 1, "igraph_vns") if n_jobs > 1 else None
+        self._pool = ThreadPoolExecutor(max(n_jobs - 1, 1), "igraph_vns")
+        self._waiting: list[tuple[float, int, Callable[[Workspace], None]]] = []
+        self._arrivals = itertools.count()
+        self._n_unfinished = 0
+        self._failed = False
+        self._changed = threading.Condition()
 
     def __len__(self) -> int:
         return len(self.workspaces)
 
+    def add(self, task: Callable[[Workspace], None], urgency: float = 0) -> None:
+        """Queue a task for `run`. A running task may add others."""
+        with self._changed:
+            heapq.heappush(self._waiting, (-urgency, next(self._arrivals), task))
+            self._n_unfinished += 1
+            self._changed.notify()
+
+    def run(self) -> None:
+        """Do all tasks, the most urgent first. None is running when this returns or raises."""
+        helpers = []
+        try:
+            for workspace in self.workspaces[1:]:
+                helpers.append(self._pool.submit(self._work, workspace))
+            self._work(self.workspaces[0])
+        except BaseException:
+            self._fail()
+            raise
+        finally:
+            wait(helpers)
+        for helper in helpers:
+            helper.result()
+
     def map(
         self, task: Callable[[Workspace, Item], Outcome], items: Sequence[Item]
     ) -> list[Outcome]:
-        """The outcomes in order. No task is still running when this returns or raises."""
-        if self._pool is None or len(items) < 2:
+        if len(self) == 1 or len(items) < 2:
             return [task(self.workspaces[0], item) for item in items]
         outcomes: dict[int, Outcome] = {}
-        waiting = list(enumerate(items))[::-1]
 
-        def drain(workspace: Workspace) -> None:
-            try:
-                while entry := _pop(waiting):
-                    outcomes[entry[0]] = task(workspace, entry[1])
-            except Cancelled:
-                pass  # the thread that cancelled has the error to report
-            except BaseException:
-                waiting.clear()
-                self._budget.cancel()
-                raise
+        def note(index: int, workspace: Workspace) -> None:
+            outcomes[index] = task(workspace, items[index])
 
-        helpers = []
-        try:
-            for workspace in self.workspaces[1 : len(items)]:
-                helpers.append(self._pool.submit(drain, workspace))
-            drain(self.workspaces[0])
-            # Waiting in short steps lets Ctrl-C through on every platform.
-            while wait(helpers, 0.1).not_done:
-                pass
-        except BaseException:
-            waiting.clear()
-            self._budget.cancel()
-            wait(helpers)
-            raise
-        for helper in helpers:
-            helper.result()
+        for index in range(len(items)):
+            self.add(partial(note, index))
+        self.run()
         return [outcomes[index] for index in range(len(items))]
 
     def close(self) -> None:
         """Stop the threads and free the workspaces."""
-        if self._pool is not None:
-            self._pool.shutdown()
+        self._pool.shutdown()
+        self._waiting.clear()
         self.workspaces.clear()
 
+    def _work(self, workspace: Workspace) -> None:
+        try:
+            while task := self._take():
+                task(workspace)
+                with self._changed:
+                    self._n_unfinished -= 1
+                    if self._n_unfinished == 0:
+                        self._changed.notify_all()
+        except Cancelled:
+            pass  # the thread that cancelled has the error to report
+        except BaseException:
+            self._fail()
+            raise
 
-def _pop(shared: list[Item]) -> Item | None:
-    try:
-        return shared.pop()
-    except IndexError:
+    def _take(self) -> Callable[[Workspace], None] | None:
+        with self._changed:
+            while self._n_unfinished > 0 and not self._failed:
+                if self._waiting:
+                    return heapq.heappop(self._waiting)[2]
+                self._changed.wait(0.1)  # short waits let Ctrl-C through on every platform
         return None
+
+    def _fail(self) -> None:
+        self._failed = True
+        self._budget.cancel()

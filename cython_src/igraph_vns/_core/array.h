@@ -2,12 +2,22 @@
 // buffer for the worst case and pay, in time and in resident memory, only for what it writes.
 #pragma once
 
+#ifdef __linux__
+#include <sys/mman.h>
+#endif
+
 #include <memory>
 #include <new>
 #include <utility>
 #include <vector>
 
 namespace igraph_vns {
+
+inline void prefetch([[maybe_unused]] const void* address) {
+#ifdef __GNUC__
+    __builtin_prefetch(address);
+#endif
+}
 
 template <class T>
 struct LazyAllocator : std::allocator<T> {
@@ -20,6 +30,31 @@ struct LazyAllocator : std::allocator<T> {
 
     template <class U>
     LazyAllocator(const LazyAllocator<U>&) noexcept {}
+
+#ifdef __linux__
+    // Large blocks bypass malloc, whose heap would keep their pages resident once they are freed.
+    static constexpr std::size_t large = (std::size_t{2} << 20) / sizeof(T);
+
+    T* allocate(std::size_t count) {
+        if (count < large) {
+            return std::allocator<T>::allocate(count);
+        }
+        void* block = mmap(
+            nullptr, count * sizeof(T), PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+        if (block == MAP_FAILED) {
+            throw std::bad_alloc();
+        }
+        return static_cast<T*>(block);
+    }
+
+    void deallocate(T* block, std::size_t count) noexcept {
+        if (count < large) {
+            std::allocator<T>::deallocate(block, count);
+        } else {
+            munmap(block, count * sizeof(T));
+        }
+    }
+#endif
 
     template <class U>
     void construct(U* place) {
@@ -37,9 +72,20 @@ struct Array : std::vector<T, LazyAllocator<T>> {
     // Signed, so that it compares with vertex ids and offsets without casts.
     long long length() const { return static_cast<long long>(this->size()); }
 
-    // Resizes without keeping the contents, which spares the copy when the array grows.
-    void allocate(long long count) {
+    void release() { Array().swap(*this); }
+
+    // Sizes vary a little from one use to the next, and each regrowth strands resident memory,
+    // so this leaves room that stays untouched until needed.
+    void clear_for(long long count) {
         this->clear();
+        if (static_cast<std::size_t>(count) > this->capacity()) {
+            release();
+            this->reserve(count + count / 2);
+        }
+    }
+
+    void allocate(long long count) {
+        clear_for(count);
         this->resize(count);
     }
 };

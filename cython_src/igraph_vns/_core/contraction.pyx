@@ -3,9 +3,9 @@
 cimport cython
 
 from igraph_vns._core.budget cimport spend
-from igraph_vns._core.graph cimport Arcs, arcs_of, degree_of, weight_at
+from igraph_vns._core.graph cimport Arcs, arcs_of, degree_of, prefetch_row, weight_at
 from igraph_vns._core.tally cimport Tally, add, open_tally, take
-from igraph_vns._core.types cimport arc_t
+from igraph_vns._core.types cimport arc_t, prefetch
 
 
 cdef int group_by_label(
@@ -50,6 +50,7 @@ cdef class Contractor:
         coarse.offsets.allocate(n_labels + 1)
         coarse.neighbors.allocate(most_arcs)
         coarse.weights.allocate(most_arcs)
+        cdef const vertex_t* members = self.groups.members.data()
         cdef vertex_t* neighbors = coarse.neighbors.data()
         cdef double* weights = coarse.weights.data()
 
@@ -57,7 +58,10 @@ cdef class Contractor:
         for label in range(n_labels):
             work = 1
             for place in range(self.groups.starts[label], self.groups.starts[label + 1]):
-                v = self.groups.members[place]
+                if place + 8 < fine.n:
+                    prefetch(arcs.offsets + members[place + 8])
+                    prefetch_row(arcs, members[place + 4])
+                v = members[place]
                 work += degree_of(arcs, v)
                 for arc in range(arcs.offsets[v], arcs.offsets[v + 1]):
                     add(&tally, labels[arcs.neighbors[arc]], weight_at(arcs, arc))

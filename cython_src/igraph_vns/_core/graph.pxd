@@ -1,6 +1,6 @@
 cimport cython
 
-from igraph_vns._core.types cimport Array, arc_t, vertex_t
+from igraph_vns._core.types cimport Array, arc_t, prefetch, vertex_t
 
 
 # Symmetric adjacency lists in compressed sparse rows. They hold no loop and no edge of weight
@@ -33,6 +33,13 @@ cdef inline double weight_at(Arcs arcs, arc_t arc) noexcept nogil:
 
 cdef inline arc_t degree_of(Arcs arcs, vertex_t v) noexcept nogil:
     return arcs.offsets[v + 1] - arcs.offsets[v]
+
+
+cdef inline void prefetch_row(Arcs arcs, vertex_t v) noexcept nogil:
+    """Start loading the arcs of a vertex that is soon to be visited."""
+    prefetch(arcs.neighbors + arcs.offsets[v])
+    if arcs.weights != NULL:
+        prefetch(arcs.weights + arcs.offsets[v])
 
 
 cdef inline arc_t size_of(Adjacency* adjacency) noexcept nogil:

@@ -83,6 +83,28 @@ cdef class Hierarchy:
             enqueue(self, right_of(part, middle), &parts, &waiting)
         return bounds[:count].copy(), values[:count].copy()
 
+    def labels_after(self, const vertex_t[:, ::1] bounds not None):
+        """The communities that these splits leave, numbered in order of their first vertex."""
+        labels = np.empty(self.n, np.int32)
+        cdef vertex_t[::1] view = labels
+        cdef Array[vertex_t] numbers
+        cdef vertex_t i, v
+        cdef vertex_t count = 0
+        numbers.assign(self.n, 0)
+        for i in range(bounds.shape[0]):
+            numbers[bounds[i, 1]] = 1
+        for i in range(self.n):
+            count += numbers[i]
+            view[self.order[i]] = count
+        numbers.assign(count + 1, -1)
+        count = 0
+        for v in range(self.n):
+            if numbers[view[v]] < 0:
+                numbers[view[v]] = count
+                count += 1
+            view[v] = numbers[view[v]]
+        return labels
+
     cdef int record(self, Part part, Division* division, Array[Part]* opened) except -1 nogil:
         """Adopt a division if it beats the part's present splits, and return whether it did.
 

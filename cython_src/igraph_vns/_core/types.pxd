@@ -7,6 +7,8 @@ ctypedef int64_t arc_t     # an index into adjacency arrays, or an amount of wor
 
 
 cdef extern from "array.h" namespace "igraph_vns" nogil:
+    void prefetch(const void* address)
+
     cdef cppclass Array[T]:
         T& operator[](arc_t)
         T* data()
@@ -15,10 +17,13 @@ cdef extern from "array.h" namespace "igraph_vns" nogil:
         bint empty()
         void allocate(arc_t) except +  # contents undefined
         void resize(arc_t) except +    # keeps the contents; new entries undefined
+        void clear_for(arc_t) except +  # clear, with room for so many
         void truncate "resize"(arc_t)  # resize, for a length that is no greater
         void assign(size_t, const T&) except +
         void copy_from "operator="(const Array[T]&) except +
         void push_back(const T&) except +
+        void push_within_capacity "push_back"(const T&)
         void pop_back()
         void clear()
+        void release()  # clear, and free the memory
         void swap(Array[T]&)

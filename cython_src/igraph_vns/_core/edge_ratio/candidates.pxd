@@ -15,6 +15,7 @@ cdef class Candidates:
     cdef Array[vertex_t] members
     cdef Array[Candidate] sets
     cdef Candidate balanced  # the best split with two large sides; of size 0 until one is known
+    cdef Array[vertex_t] places  # scratch
 
     cdef void clear(self) noexcept nogil
     cdef int add(self, double value, arc_t start, vertex_t size) except -1 nogil

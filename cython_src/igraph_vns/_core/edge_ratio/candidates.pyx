@@ -23,15 +23,27 @@ cdef class Candidates:
             self.balanced = candidate
 
     cdef int absorb(self, Candidates other) except -1 nogil:
-        cdef arc_t shift = self.members.length()
+        """Take over another's sets, copying only the members that some set holds."""
+        cdef Candidate one
         cdef arc_t i
-        cdef Candidate balanced = other.balanced
-        self.members.resize(shift + other.members.length())
-        for i in range(other.members.length()):
-            self.members[shift + i] = other.members[i]
+        cdef arc_t end = 0
+        cdef arc_t origin = self.members.length()
+        # By place among the other's members: first the size of the largest set that starts
+        # there, then how far past `origin` its copy is.
+        self.places.assign(other.members.length() + 1, 0)
+        self.places[other.balanced.start] = other.balanced.size
         for i in range(other.sets.length()):
-            self.add(other.sets[i].value, shift + other.sets[i].start, other.sets[i].size)
-        if balanced.size > 0:
-            balanced.start += shift
-            self.offer_balanced(balanced)
+            one = other.sets[i]
+            self.places[one.start] = max(self.places[one.start], one.size)
+        for i in range(other.members.length()):
+            end = max(end, i + self.places[i])
+            self.places[i] = self.members.length() - origin
+            if i < end:
+                self.members.push_back(other.members[i])
+        for i in range(other.sets.length()):
+            one = other.sets[i]
+            self.add(one.value, origin + self.places[one.start], one.size)
+        one = other.balanced
+        if one.size > 0:
+            self.offer_balanced(Candidate(one.value, origin + self.places[one.start], one.size))
         return 0

@@ -5,6 +5,7 @@ from igraph_vns._core.budget cimport Meter
 from igraph_vns._core.contraction cimport Contractor
 from igraph_vns._core.edge_ratio.candidates cimport Candidates
 from igraph_vns._core.edge_ratio.subgraph cimport Mass, Subgraph
+from igraph_vns._core.graph cimport Adjacency
 from igraph_vns._core.rng cimport Rng
 from igraph_vns._core.tally cimport TallyStorage
 from igraph_vns._core.types cimport Array, vertex_t
@@ -14,7 +15,7 @@ cdef enum:
 
 
 cdef cppclass Level:
-    Subgraph subgraph        # unused on level 0, which is the caller's
+    Subgraph subgraph        # unused on level 0; without offsets once it has given back `spare`
     Array[vertex_t] sizes    # how many original vertices each vertex stands for
     Array[uint8_t] colors    # vertices of different colours stay apart
     Array[vertex_t] parent   # the vertex of the next level that holds it
@@ -38,6 +39,10 @@ cdef class Coarsener:
     cdef int depth                 # the coarsest level
     cdef double limit              # stages above this conductance are not worth noting
     cdef Array[Stage] stages
+    # In a social graph arcs shrink slowly, and the levels would take several times its memory.
+    # So every other large level only borrows these arrays, until the next has been built.
+    cdef Adjacency spare
+    cdef int borrower              # 0 for none
 
     # The clusters of the level being merged, each under the id of its founder.
     cdef Array[Mass] masses
@@ -54,4 +59,5 @@ cdef class Coarsener:
 
     cdef vertex_t merge(self, double cap, bint only_weak, Rng* rng) except -1 nogil
     cdef int join(self, vertex_t v, vertex_t founder, double between) except -1 nogil
+    cdef void reclaim_spare(self) noexcept nogil
     cdef int descend_a_level(self, vertex_t n_clusters) except -1 nogil

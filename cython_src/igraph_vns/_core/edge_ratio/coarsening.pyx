@@ -9,13 +9,14 @@ from libc.math cimport INFINITY
 
 from igraph_vns._core.budget cimport spend
 from igraph_vns._core.edge_ratio.subgraph cimport conductance, joined, split_conductance
-from igraph_vns._core.graph cimport Arcs, arcs_of, degree_of, weight_at
+from igraph_vns._core.graph cimport Adjacency, Arcs, arcs_of, degree_of, prefetch_row, weight_at
 from igraph_vns._core.rng cimport shuffle_in_blocks
 from igraph_vns._core.tally cimport Tally, add, open_tally, take
 from igraph_vns._core.types cimport arc_t
 
 cdef vertex_t NOBODY = -1
 cdef double GROWTH = 12        # a cluster holds at most this many of its level's average volumes
+cdef arc_t LARGE_LEVEL = 200000  # arcs
 cdef double LEAST_SHRINK = 0.9  # a level that keeps more of the vertices is the last
 
 
@@ -31,7 +32,8 @@ cdef class Coarsener:
         self.original = original
         self.limit = limit
         self.depth = 0
-        self.stages.clear()
+        self.reclaim_spare()
+        self.stages.clear_for(original.adjacency.n)
         self.levels[0].sizes.assign(original.adjacency.n, 1)
         self.levels[0].colors.assign(original.adjacency.n, 0)
         for v in range(original.adjacency.n):
@@ -57,6 +59,12 @@ cdef class Coarsener:
                 break
             n = n_clusters
         return 0
+
+    cdef void reclaim_spare(self) noexcept nogil:
+        if self.borrower > 0:
+            exchange(&self.spare, &self.levels[self.borrower].subgraph.adjacency)
+            self.levels[self.borrower].subgraph.adjacency.offsets.clear()
+            self.borrower = 0
 
     cdef int gather_communities(self, Rng* rng) except -1 nogil:
         """Merge only clusters above the limit, so that the last level consists of communities."""
@@ -104,6 +112,8 @@ cdef class Coarsener:
             founder[v] = v
 
         for i in range(n):
+            if i + 4 < n:
+                prefetch_row(arcs, self.visits[i + 4])
             v = self.visits[i]
             if self.sizes[v] != level.sizes[v]:
                 continue
@@ -171,9 +181,14 @@ cdef class Coarsener:
                 cluster += 1
         for v in range(fine.adjacency.n):
             level.parent[v] = numbers[level.parent[v]]
+        if self.depth % 2 == 1 and fine.adjacency.neighbors.length() > LARGE_LEVEL:
+            exchange(&self.spare, &coarse.adjacency)
+            self.borrower = self.depth + 1
         self.contractor.contract(
             &fine.adjacency, level.parent.data(), n_clusters, &coarse.adjacency
         )
+        if self.borrower == self.depth:
+            self.reclaim_spare()
         for v in range(n_clusters):
             cut = 0
             for arc in range(coarse.adjacency.offsets[v], coarse.adjacency.offsets[v + 1]):
@@ -211,6 +226,12 @@ cdef class Coarsener:
                 place = self.levels[stage.level].offset[stage.founder]
                 candidates.add(stage.value, origin + place, stage.size)
         return 0
+
+
+cdef void exchange(Adjacency* first, Adjacency* second) noexcept nogil:
+    first.offsets.swap(second.offsets)
+    first.neighbors.swap(second.neighbors)
+    first.weights.swap(second.weights)
 
 
 cdef inline int note_stage(

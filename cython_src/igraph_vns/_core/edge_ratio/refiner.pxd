@@ -1,4 +1,5 @@
 cimport cython
+from libc.stdint cimport uint16_t
 
 from igraph_vns._core.budget cimport Meter
 from igraph_vns._core.edge_ratio.bipartition cimport Bipartition
@@ -19,10 +20,10 @@ cdef struct Scope:
 cdef class Refiner:
     cdef Meter meter
     cdef Bipartition split
-    cdef Heap queues[2]            # by side, the vertices that might leave it, cheapest first
-    cdef Array[arc_t] last_moved   # the pass in which a vertex last moved
-    cdef Array[arc_t] last_queued  # ... and in which it was among the first to be queued
-    cdef arc_t current_pass
+    cdef Heap queues[2]               # by side, the vertices that might leave it, cheapest first
+    cdef Array[uint16_t] last_moved   # the pass in which a vertex last moved
+    cdef Array[uint16_t] last_queued  # ... and in which it was among the first to be queued
+    cdef uint16_t current_pass
     cdef double rest_price, volume_price  # what a move to side 1 costs for each unit it carries
 
     cdef int grow(self, Rng* rng, double volume) except -1 nogil

@@ -6,7 +6,7 @@ at most once, uphill too, and the best state on the way is kept.
 
 cimport cython
 from libc.math cimport INFINITY
-from libc.stdint cimport uint8_t
+from libc.stdint cimport UINT16_MAX, uint8_t
 
 from igraph_vns._core.budget cimport spend
 from igraph_vns._core.edge_ratio.bipartition cimport Mark, Totals, mark_of, price, value_of
@@ -104,12 +104,13 @@ cdef class Refiner:
         return 0
 
     cdef int begin_pass(self) except -1 nogil:
-        if self.last_moved.length() < self.split.n:
+        if self.last_moved.length() < self.split.n or self.current_pass == UINT16_MAX:
             self.last_moved.assign(self.split.n, 0)
             self.last_queued.assign(self.split.n, 0)
+            self.current_pass = 0
         self.current_pass += 1
-        self.queues[0].clear()
-        self.queues[1].clear()
+        self.queues[0].clear_for(self.split.n)
+        self.queues[1].clear_for(self.split.n)
         return 0
 
     cdef int finish_pass(self, Scope scope) except -1 nogil:

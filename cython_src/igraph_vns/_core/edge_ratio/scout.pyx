@@ -38,6 +38,7 @@ cdef class Scout:
         cdef Candidate main
         self.subgraph = subgraph
         self.found.clear()
+        self.found.members.clear_for(3 * <arc_t>n)
         self.coarsener.begin(subgraph, plan.guide, margin * limit)
         self.coarsener.coarsen(max(10, min(n // 8, 40)), rng)
         self.split_coarsest(plan, rng)
@@ -89,12 +90,15 @@ cdef class Scout:
         cdef vertex_t v
         for level in range(self.coarsener.depth, -1, -1):
             subgraph = self.coarsener.subgraph(level)
-            self.split.reset(subgraph)
-            if level == self.coarsener.depth:
-                self.split.side.swap(self.sides)
-            else:
-                for v in range(self.split.n):
+            if level < self.coarsener.depth:
+                self.split.side.allocate(subgraph.adjacency.n)
+                for v in range(subgraph.adjacency.n):
                     self.split.side[v] = self.sides[self.coarsener.levels[level].parent[v]]
+                self.sides.swap(self.split.side)
+            if subgraph.adjacency.offsets.empty():
+                continue
+            self.split.reset(subgraph)
+            self.split.side.swap(self.sides)
             self.split.recount()
             scope = wide_scope(subgraph, plan.floor, plan.thorough)
             if level < self.coarsener.depth or plan.guide != NULL:

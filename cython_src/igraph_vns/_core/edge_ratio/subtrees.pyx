@@ -10,6 +10,8 @@ from igraph_vns._core.budget cimport spend
 from igraph_vns._core.edge_ratio.subgraph cimport joined, split_conductance
 from igraph_vns._core.graph cimport Arcs, arcs_of, degree_of, weight_at
 
+cdef vertex_t LONG_PATH = 100000  # the memory of a longer one is worth giving back
+
 
 @cython.final
 cdef class SubtreeFinder:
@@ -75,6 +77,8 @@ cdef class SubtreeFinder:
 
             if height == 0:
                 if found == n:
+                    if n > LONG_PATH:
+                        self.path.release()
                     return 0
                 while rank[root] >= 0:
                     root = (root + 1) % n

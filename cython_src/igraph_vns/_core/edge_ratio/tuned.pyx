@@ -26,7 +26,10 @@ cdef vertex_t ALWAYS_OPTIMAL = 16  # larger sets are enumerated only if that pro
 cdef double QUOTA = 0.3  # the share of a part's volume that one search may peel off
 # A part gets a search for each split if its size times the graph's is below this.
 cdef double ONE_BY_ONE = 1e7
-cdef arc_t EXTRA_WORK = 1000000  # for the VNS of each part, divided by the graph's size
+# A part's VNS gets work by its size, and more in a small graph. In a large part it finds little
+# that the multilevel search missed.
+cdef arc_t MOST_WORK = 20000
+cdef arc_t EXTRA_WORK = 1000000
 
 
 @cython.final
@@ -139,12 +142,13 @@ cdef class TunedSplitter(Splitter):
         """Peel off the whiskers that beat the balanced split, then make that split."""
         cdef Rng rng = self.stream(part, STARTS)
         cdef arc_t size = size_of(&self.subgraph.adjacency)
-        cdef arc_t work = size + min(EXTRA_WORK // size_of(&self.graph.adjacency), 1000)
+        cdef arc_t graph_size = size_of(&self.graph.adjacency)
+        cdef arc_t work = min(size, MOST_WORK) + min(EXTRA_WORK // graph_size, 1000)
         cdef double quota = QUOTA
         if thorough:
             self.recall_pieces(part)
             self.sharpen_best_whisker(work, &rng)
-            if <double>size * size_of(&self.graph.adjacency) < ONE_BY_ONE:
+            if <double>size * graph_size < ONE_BY_ONE:
                 quota = 0
         self.split.reset(&self.subgraph)
         self.split.flip_all(
