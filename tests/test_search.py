@@ -154,7 +154,7 @@ def test_memory_stays_flat_over_a_thousand_calls(search):
         return int(Path("/proc/self/statm").read_text().split()[1])
 
     before = resident_pages_after(100)
-    assert resident_pages_after(1000) - before < 250
+    assert resident_pages_after(1000) - before < 100
 
 
 @pytest.mark.parametrize(

@@ -35,7 +35,7 @@ cdef class Coarsener:
     cdef Meter meter
     cdef Contractor contractor
     cdef Subgraph* original
-    cdef Level levels[MAX_LEVELS]
+    cdef Array[Level] levels
     cdef int depth                 # the coarsest level
     cdef double limit              # stages above this conductance are not worth noting
     cdef Array[Stage] stages

@@ -25,6 +25,7 @@ cdef class Coarsener:
     def __init__(self, Meter meter not None):
         self.meter = meter
         self.contractor = Contractor(meter)
+        self.levels.resize(MAX_LEVELS)
 
     cdef int begin(self, Subgraph* original, const uint8_t* colors, double limit) except -1 nogil:
         """Start at level 0. With `colors`, no cluster will cross the split that they describe."""

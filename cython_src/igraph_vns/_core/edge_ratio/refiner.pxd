@@ -20,7 +20,7 @@ cdef struct Scope:
 cdef class Refiner:
     cdef Meter meter
     cdef Bipartition split
-    cdef Heap queues[2]               # by side, the vertices that might leave it, cheapest first
+    cdef Array[Heap] queues           # by side, the vertices that might leave it, cheapest first
     cdef Array[uint16_t] last_moved   # the pass in which a vertex last moved
     cdef Array[uint16_t] last_queued  # ... and in which it was among the first to be queued
     cdef uint16_t current_pass

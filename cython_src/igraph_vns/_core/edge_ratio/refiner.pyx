@@ -25,6 +25,7 @@ cdef class Refiner:
     def __init__(self, Bipartition split not None):
         self.split = split
         self.meter = split.meter
+        self.queues.resize(2)
 
     cdef int grow(self, Rng* rng, double volume) except -1 nogil:
         """From a reset state, grow side 1 around a random vertex until it has about `volume`."""
