@@ -21,14 +21,16 @@ lint: .venv/installed
 benchmark: build
 	$(BIN)/python -m benchmarks "$(GRAPHS)" $(ARGS)
 
-build: .venv/compiled
+# A second make, so that it sees the stamp that a fresh install leaves.
+build: .venv/installed
+	@$(MAKE) --silent .venv/compiled
 
 .venv/installed: pyproject.toml
 	$(PYTHON) -m venv .venv
 	$(BIN)/python -m pip install --quiet --editable '.[dev]'
 	touch $@ .venv/compiled
 
-.venv/compiled: .venv/installed setup.py $(KERNELS)
+.venv/compiled: setup.py $(KERNELS)
 	$(BIN)/python setup.py --quiet build_ext --inplace
 	touch $@
 

@@ -74,7 +74,8 @@ def _checked_weights(items: Any, kind: str, weights: Any, describe: Callable[[in
             known = ", ".join(map(repr, items.attributes())) or "none"
             raise ValueError(f"the graph has no {kind} attribute {weights!r}; it has {known}")
         weights = items[weights] if len(items) > 0 else []
-    if isinstance(weights, Mapping | Set) or not isinstance(weights, Iterable):
+    is_scalar = not isinstance(weights, Iterable) or getattr(weights, "ndim", 1) == 0
+    if is_scalar or isinstance(weights, Mapping | Set):
         raise TypeError(
             f"{kind} weights must be an attribute's name or a sequence, "
             f"not {type(weights).__name__}"

@@ -11,7 +11,7 @@ Settings = TypeVar("Settings")
 
 
 def checked_integer(name: str, value: Any, least: int | None = None) -> int:
-    if isinstance(value, bool) or not hasattr(value, "__index__"):
+    if isinstance(value, bool) or not isinstance(value, numbers.Integral):
         raise TypeError(f"{name} must be an integer, not {value!r}")
     number = operator.index(value)
     if least is not None and number < least:
@@ -23,7 +23,10 @@ def checked_number(name: str, value: Any, *, allow_infinite: bool = False) -> fl
     """A real number that is not negative."""
     if isinstance(value, bool) or not isinstance(value, numbers.Real):
         raise TypeError(f"{name} must be a number, not {value!r}")
-    number = float(value)
+    try:
+        number = float(value)
+    except OverflowError:
+        raise ValueError(f"{name} is too large for a float") from None
     if math.isnan(number) or number < 0:
         raise ValueError(f"{name} must be 0 or more, not {number}")
     if math.isinf(number) and not allow_infinite:

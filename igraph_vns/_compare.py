@@ -47,8 +47,8 @@ def compare(
         graph: The graph. It is not changed.
         methods: Names and callables, in a list, or in a dict under the names to show. The names
             are "edge_ratio_vns", "igraph_leiden" and "leidenalg"; None runs them all. A callable
-            takes the graph and returns a clustering or a membership. It also gets those of
-            `weights`, `resolution`, `seed` and `time_limit` that it has as parameters.
+            takes the graph and returns a clustering, a dendrogram or a membership. It also gets
+            those of `weights`, `resolution`, `seed` and `time_limit` that it names.
         weights: An edge attribute's name, or a weight for each edge. None means unweighted.
         resolution: Of the modularity that is scored, and of the methods that have one.
         seeds: The seeds, or how many to take from 0 up. Python's `random`, from which igraph
@@ -72,7 +72,7 @@ def compare(
     resolution = checked_number("resolution", resolution)
     seeds = _checked_seeds(seeds)
     if time_limit is not None:
-        time_limit = checked_number("time_limit", time_limit)
+        time_limit = checked_number("time_limit", time_limit, allow_infinite=True)
     true_labels = None if truth is None else numbered_labels(graph, truth, "truth")
     weight_list = None if network.weights is None else network.weights.tolist()
     if run_leidenalg in runners.values():
@@ -88,6 +88,8 @@ def compare(
             with _seeded(seed):
                 began = time.perf_counter()
                 found = runner(graph, **options)
+                if isinstance(found, igraph.VertexDendrogram):
+                    found = found.as_clustering()
                 seconds = time.perf_counter() - began
             labels = numbered_labels(graph, found, f"the result of {name}")
             scores = _score(network, labels, resolution, true_labels)
@@ -135,18 +137,13 @@ def _checked_seeds(seeds: Any) -> list[int]:
 
 
 def _options_for(runner: Runner, **offered: Any) -> dict[str, Any]:
-    """The options that a runner takes, less those that `functools.partial` has fixed."""
+    """The options that a runner names, less those that `functools.partial` has fixed."""
     try:
         parameters = inspect.signature(runner).parameters
     except ValueError:  # some compiled functions have no signature
         return {}
-    takes_any = any(parameter.kind is parameter.VAR_KEYWORD for parameter in parameters.values())
     fixed = getattr(runner, "keywords", {})
-    return {
-        name: value
-        for name, value in offered.items()
-        if (takes_any or name in parameters) and name not in fixed
-    }
+    return {name: offered[name] for name in offered if name in parameters and name not in fixed}
 
 
 @contextmanager

@@ -96,16 +96,17 @@ class Search:
                 else:
                     stalled += 1
                 self._rounds = index
-                out_of_time = self.budget.remaining() <= method.reserve
                 show(self._trace[-1][1])
                 if self._callback is not None and self._callback(self._result(method, "running")):
                     return "callback"
-                if out_of_time:
+                if self.budget.cut_short():
                     return "time_limit"
                 if index == self._max_rounds:
                     return "n_iterations"
                 if self._stops_itself and method.has_converged(index, stalled):
                     return "converged"
+                if self.budget.remaining() <= method.reserve:
+                    return "time_limit"
                 index += 1
 
     def _result(self, method: Method[Result], reason: str) -> Result | None:

@@ -42,4 +42,4 @@ def assert_valid_hierarchy(graph, weights, result, min_ratio=1.0):
         assert value >= min_ratio - 1e-9
     assert parts == set(map(frozenset, result))
     smallest = min(ratio(graph, weights, community) for community in result)
-    assert result.quality == pytest.approx(smallest, abs=1e-9)
+    assert result.quality == pytest.approx(smallest, rel=1e-7, abs=1e-9)

@@ -2,6 +2,7 @@ import random
 from functools import partial
 
 import igraph
+import leidenalg
 import pandas
 import pytest
 
@@ -70,6 +71,15 @@ def test_a_partial_keeps_its_own_options_and_namesakes_stay_apart():
     fixed = partial(igraph_vns.community_edge_ratio_vns, seed=77)
     table = compare(bridged(), [fixed, fixed], seeds=1)
     assert [runs[0].seed for runs in table.clusterings.values()] == [77, 77]
+
+
+def test_callables_of_other_libraries():
+    methods = [
+        partial(leidenalg.find_partition, partition_type=leidenalg.ModularityVertexPartition),
+        partial(igraph.Graph.community_leiden, objective_function="modularity"),
+        igraph.Graph.community_fastgreedy,
+    ]
+    assert [row["communities"] for row in compare(bridged(), methods, seeds=1)] == [2, 2, 2]
 
 
 def test_it_shows_as_text_as_html_and_in_pandas():

@@ -81,11 +81,21 @@ def test_many_whiskers_peeled_by_one_search_have_true_values(weighted):
 
 
 @both_variants
-def test_weights_of_very_different_sizes(variant):
-    graph = planted(100)
-    rng = random.Random(0)
-    weights = [10 ** rng.uniform(-4, 4) for _ in graph.es]
-    assert_valid_hierarchy(graph, weights, cluster(graph, weights, variant=variant, seed=0))
+@settings(max_examples=150)
+@given(
+    multigraphs(60),
+    strategies.sampled_from([4, 9, 15, 100]),
+    strategies.sampled_from([0, 0.3, 1]),
+    strategies.sampled_from([{"n_iterations": 0}, {"n_iterations": 2}, {"time_limit": 0}]),
+)
+def test_weights_of_very_different_sizes(variant, case, digits, min_ratio, budget):
+    graph, _ = case
+    rng = random.Random(graph.ecount())
+    weights = [10 ** rng.uniform(-digits, digits) for _ in graph.es]
+    result = cluster(graph, weights, min_ratio=min_ratio, variant=variant, seed=0, **budget)
+    assert_valid_hierarchy(graph, weights, result, min_ratio)
+    if min_ratio == 0 and "time_limit" not in budget:
+        assert len(result) == graph.vcount()
 
 
 @pytest.mark.parametrize("name", [*SMALL, *MEDIUM])

@@ -37,6 +37,7 @@ def test_a_bad_weight_names_its_edge(search, bad):
         (np.ma.masked_equal(np.arange(7), 4), ValueError, "edge 4"),
         (dict.fromkeys(range(7), 1), TypeError, "sequence"),
         (2.0, TypeError, "sequence"),
+        (np.array(2.0), TypeError, "sequence"),
     ],
 )
 def test_bad_weights(search, weights, error, message):

@@ -4,6 +4,7 @@ import _thread
 import gc
 import math
 import random
+import signal
 import threading
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
@@ -104,6 +105,15 @@ def test_an_error_in_a_callback_reaches_the_caller(search):
         search(bridged(), n_jobs=2, callback=lambda result: 1 / 0)
 
 
+@pytest.fixture
+def ctrl_c_enabled():
+    """A shell's background job inherits an ignored SIGINT."""
+    before = signal.signal(signal.SIGINT, signal.default_int_handler)
+    yield
+    signal.signal(signal.SIGINT, before)
+
+
+@pytest.mark.usefixtures("ctrl_c_enabled")
 @pytest.mark.parametrize("n_jobs", [1, 3])
 def test_ctrl_c_keeps_the_best_result_and_leaves_no_thread(search, n_jobs):
     timer = threading.Timer(0.02, _thread.interrupt_main)
@@ -115,7 +125,7 @@ def test_ctrl_c_keeps_the_best_result_and_leaves_no_thread(search, n_jobs):
         seen.append(result.quality)
 
     with pytest.raises(KeyboardInterrupt) as caught:
-        search(GRAPH, seed=0, n_iterations=10**15, n_jobs=n_jobs, callback=press_soon)
+        search(GRAPH, seed=0, time_limit=60, n_jobs=n_jobs, callback=press_soon)
     timer.join()
     assert isinstance(caught.value, SearchInterrupted)
     assert caught.value.result.stop_reason == "interrupted"
@@ -161,6 +171,8 @@ def test_memory_stays_flat_over_a_thousand_calls(search):
     ("name", "value", "error"),
     [
         ("seed", 1.5, TypeError),
+        ("seed", np.array([1, 2]), TypeError),
+        pytest.param("time_limit", 10**400, ValueError, id="huge"),
         ("n_iterations", -2, ValueError),
         ("n_iterations", 2.0, TypeError),
         ("time_limit", -1, ValueError),

@@ -24,6 +24,7 @@ cdef class Budget:
     cdef double started
     cdef double deadline  # on the clock of now(); infinite without a time limit
     cdef AtomicFlag cancelled
+    cdef AtomicFlag clock_acted
 
 
 @cython.final

@@ -20,12 +20,17 @@ cdef class Budget:
         self.started = now()
         self.deadline = INFINITY if time_limit is None else self.started + time_limit
         self.cancelled.store(False)
+        self.clock_acted.store(False)
 
     def elapsed(self):
         return now() - self.started
 
     def remaining(self):
         return self.deadline - now()
+
+    def cut_short(self):
+        """Has the clock ended any loop early?"""
+        return self.clock_acted.load()
 
     def cancel(self):
         self.cancelled.store(True)
@@ -42,16 +47,22 @@ cdef class Meter:
 
     cdef void run_until(self, double deadline) noexcept nogil:
         self.deadline = deadline
-        self.expired = deadline < INFINITY and now() >= deadline
+        set_expired(self, deadline < INFINITY and now() >= deadline)
 
     cdef int poll(self) except -1 nogil:
         cdef double time = now()
         self.next_poll = self.work + WORK_BETWEEN_POLLS
-        self.expired = time >= self.deadline
+        set_expired(self, time >= self.deadline)
         if time >= self.next_signal_check or self.budget.cancelled.load():
             self.next_signal_check = time + SECONDS_BETWEEN_SIGNAL_CHECKS
             raise_if_interrupted(self.budget)
         return 0
+
+
+cdef inline void set_expired(Meter meter, bint expired) noexcept nogil:
+    meter.expired = expired
+    if expired:
+        meter.budget.clock_acted.store(True)
 
 
 cdef int raise_if_interrupted(Budget budget) except -1 with gil:

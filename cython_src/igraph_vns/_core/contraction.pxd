@@ -2,8 +2,7 @@ cimport cython
 
 from igraph_vns._core.budget cimport Meter
 from igraph_vns._core.graph cimport Adjacency
-from igraph_vns._core.tally cimport TallyStorage
-from igraph_vns._core.types cimport Array, vertex_t
+from igraph_vns._core.types cimport Array, arc_t, vertex_t
 
 
 # The vertices of group g are members[starts[g] .. starts[g + 1]], in increasing order.
@@ -21,7 +20,7 @@ cdef int group_by_label(
 cdef class Contractor:
     cdef Meter meter
     cdef Groups groups
-    cdef TallyStorage storage
+    cdef Array[arc_t] slots  # by label, its latest arc in the coarse graph
 
     cdef int contract(
         self, Adjacency* fine, const vertex_t* labels, vertex_t n_labels, Adjacency* coarse

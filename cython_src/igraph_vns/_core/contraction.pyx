@@ -4,8 +4,7 @@ cimport cython
 
 from igraph_vns._core.budget cimport spend
 from igraph_vns._core.graph cimport Arcs, arcs_of, degree_of, prefetch_row, weight_at
-from igraph_vns._core.tally cimport Tally, add, open_tally, take
-from igraph_vns._core.types cimport arc_t, prefetch
+from igraph_vns._core.types cimport prefetch
 
 
 cdef int group_by_label(
@@ -39,24 +38,28 @@ cdef class Contractor:
     ) except -1 nogil:
         """Make one vertex of each label. Edges between labels add up; those within one vanish."""
         cdef Arcs arcs = arcs_of(fine)
-        cdef Tally tally
-        cdef vertex_t label, other, place, v, i
-        cdef arc_t arc, work
+        cdef vertex_t label, other, place, v
+        cdef arc_t arc, slot, row, work
         cdef arc_t filled = 0
-        cdef arc_t most_arcs = min(fine.neighbors.length(), <arc_t>n_labels * n_labels) + 1
+        cdef arc_t waste = min(fine.neighbors.length(), <arc_t>n_labels * n_labels) + 1
+        cdef bint is_new
         group_by_label(labels, fine.n, n_labels, &self.groups)
-        open_tally(&self.storage, n_labels, &tally)
+        self.slots.assign(n_labels, -1)
         coarse.n = n_labels
         coarse.offsets.allocate(n_labels + 1)
-        coarse.neighbors.allocate(most_arcs)
-        coarse.weights.allocate(most_arcs)
+        coarse.neighbors.allocate(waste + 1)
+        coarse.weights.allocate(waste + 1)
         cdef const vertex_t* members = self.groups.members.data()
+        cdef arc_t* slots = self.slots.data()
         cdef vertex_t* neighbors = coarse.neighbors.data()
         cdef double* weights = coarse.weights.data()
 
         coarse.offsets[0] = 0
+        weights[waste] = 0
         for label in range(n_labels):
             work = 1
+            row = filled
+            slots[label] = waste  # where the edges within the label go
             for place in range(self.groups.starts[label], self.groups.starts[label + 1]):
                 if place + 8 < fine.n:
                     prefetch(arcs.offsets + members[place + 8])
@@ -64,13 +67,15 @@ cdef class Contractor:
                 v = members[place]
                 work += degree_of(arcs, v)
                 for arc in range(arcs.offsets[v], arcs.offsets[v + 1]):
-                    add(&tally, labels[arcs.neighbors[arc]], weight_at(arcs, arc))
-            for i in range(tally.count):
-                other = tally.labels[i]
-                neighbors[filled] = other
-                weights[filled] = take(&tally, other)
-                filled += other != label
-            tally.count = 0
+                    other = labels[arcs.neighbors[arc]]
+                    is_new = slots[other] < row
+                    slot = filled if is_new else slots[other]
+                    slots[other] = slot
+                    neighbors[filled] = other
+                    weights[filled] = 0
+                    weights[slot] += weight_at(arcs, arc)
+                    filled += is_new
+            slots[label] = -1
             coarse.offsets[label + 1] = filled
             spend(self.meter, work)
         coarse.neighbors.truncate(filled)

@@ -58,5 +58,5 @@ cdef class Graph:
 
 
 cdef vertex_t label_components(
-    Adjacency* adjacency, const vertex_t* within, vertex_t* labels, Array[vertex_t]* stack
-) except -1 nogil
+    Adjacency* adjacency, const vertex_t* within, vertex_t* labels
+) noexcept nogil

@@ -2,6 +2,8 @@
 
 cimport cython
 
+from igraph_vns._core.branchless cimport choose
+
 
 @cython.final
 cdef class Graph:
@@ -77,34 +79,39 @@ cdef class Graph:
 
 
 cdef vertex_t label_components(
-    Adjacency* adjacency, const vertex_t* within, vertex_t* labels, Array[vertex_t]* stack
-) except -1 nogil:
+    Adjacency* adjacency, const vertex_t* within, vertex_t* labels
+) noexcept nogil:
     """Number the components in order of their first vertex, and return their count.
 
     Unless `within` is NULL, only edges between vertices of the same label there connect.
     """
     cdef Arcs arcs = arcs_of(adjacency)
     cdef vertex_t count = 0
-    cdef vertex_t root, u, v, height
+    cdef vertex_t u, v, root, other
     cdef arc_t arc
-    stack.allocate(adjacency.n)
-    cdef vertex_t* waiting = stack.data()
+    # Union-find, in which a vertex's parent is never above it. Unlike a traversal, it reads the
+    # arcs in order.
+    cdef vertex_t* parents = labels
     for v in range(adjacency.n):
-        labels[v] = -1
-    for root in range(adjacency.n):
-        if labels[root] >= 0:
-            continue
-        labels[root] = count
-        waiting[0] = root
-        height = 1
-        while height > 0:
-            height -= 1
-            v = waiting[height]
-            for arc in range(arcs.offsets[v], arcs.offsets[v + 1]):
-                u = arcs.neighbors[arc]
-                if labels[u] < 0 and (within == NULL or within[u] == within[v]):
-                    labels[u] = count
-                    waiting[height] = u
-                    height += 1
-        count += 1
+        root = parents[v] = v
+        for arc in range(arcs.offsets[v], arcs.offsets[v + 1]):
+            u = arcs.neighbors[arc]
+            u = choose((u < v) & (within == NULL or within[u] == within[v]), u, root)
+            if parents[u] != root:
+                other = find_root(parents, u)
+                parents[max(root, other)] = min(root, other)
+                root = parents[v] = parents[u] = min(root, other)
+    for v in range(adjacency.n):
+        if parents[v] == v:
+            labels[v] = count
+            count += 1
+        else:
+            labels[v] = labels[parents[v]]
     return count
+
+
+cdef inline vertex_t find_root(vertex_t* parents, vertex_t v) noexcept nogil:
+    while parents[v] != v:
+        parents[v] = parents[parents[v]]
+        v = parents[v]
+    return v

@@ -31,14 +31,13 @@ cdef class Hierarchy:
     def separate_components(self, Graph graph not None):
         """Split off the components, largest first, at an infinite value. Return them as parts."""
         cdef Division division
-        cdef Array[vertex_t] stack
         cdef Array[Part] components
         cdef vertex_t v, count
         if self.n == 0:
             return parts_to_array(&components)
         cdef vertex_t[::1] labels = np.empty(self.n, np.int32)
         with nogil:
-            count = label_components(&graph.adjacency, NULL, &labels[0], &stack)
+            count = label_components(&graph.adjacency, NULL, &labels[0])
         by_size = np.argsort(-np.bincount(labels), kind="stable")
         cdef vertex_t[::1] ranks = np.argsort(by_size).astype(np.int32)
         division.piece.allocate(self.n)

@@ -69,20 +69,16 @@ cdef class Coarsener:
 
     cdef int gather_communities(self, Rng* rng) except -1 nogil:
         """Merge only clusters above the limit, so that the last level consists of communities."""
-        cdef vertex_t n_clusters
+        cdef vertex_t v, n_clusters
         while self.depth + 1 < MAX_LEVELS:
             n_clusters = self.merge(INFINITY, True, rng)
             if n_clusters == self.subgraph(self.depth).adjacency.n:
                 break
             self.descend_a_level(n_clusters)
         self.stages.clear()
-        for n_clusters in range(self.subgraph(self.depth).adjacency.n):
-            note_stage(
-                self,
-                self.subgraph(self.depth).masses[n_clusters],
-                n_clusters,
-                self.levels[self.depth].sizes[n_clusters],
-            )
+        cdef Subgraph* last = self.subgraph(self.depth)
+        for v in range(last.adjacency.n):
+            note_stage(self, last.masses[v], v, self.levels[self.depth].sizes[v])
         return 0
 
     cdef vertex_t merge(self, double cap, bint only_weak, Rng* rng) except -1 nogil:
@@ -170,6 +166,7 @@ cdef class Coarsener:
         cdef arc_t arc
         cdef double cut
         coarse.total = fine.total
+        coarse.rounds_off = fine.rounds_off
         coarse.masses.allocate(n_clusters)
         below.sizes.allocate(n_clusters)
         below.colors.allocate(n_clusters)

@@ -21,6 +21,8 @@ cdef class Peeler:
         self, Candidates candidates, double limit, double quota, Division* division
     ) except -1 nogil
     cdef int measure(self, Candidates candidates, Candidate candidate, Mass* mass) except -1 nogil
+    cdef int weigh_remainder(self, Mass* remainder) except -1 nogil
 
 
 cdef int conclude(Bipartition split, double limit, Division* division) except -1 nogil
+cdef int leave_remainder(Bipartition split, Division* division) except -1 nogil

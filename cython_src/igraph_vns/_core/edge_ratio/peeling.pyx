@@ -5,17 +5,11 @@ each costs its own size, not a new search of the core.
 """
 
 cimport cython
-from libc.math cimport INFINITY
 
 from igraph_vns._core.budget cimport spend
 from igraph_vns._core.edge_ratio.bipartition cimport Totals, side_mass, smaller_side, value_of
 from igraph_vns._core.edge_ratio.candidates cimport members_of
-from igraph_vns._core.edge_ratio.subgraph cimport (
-    complement,
-    edge_ratio,
-    improves,
-    split_conductance,
-)
+from igraph_vns._core.edge_ratio.subgraph cimport complement, conductance, edge_ratio, improves
 from igraph_vns._core.graph cimport Arcs, degree_of, size_of, weight_at
 from igraph_vns._core.heap cimport append_unordered, heapify, pop, push, top
 from igraph_vns._core.types cimport arc_t
@@ -42,7 +36,8 @@ cdef class Peeler:
         cdef arc_t began = self.split.meter.work
         cdef vertex_t i, index
         cdef double value
-        cdef Mass mass, total
+        cdef double most_rest = self.split.subgraph.total.rest  # that the sums have held
+        cdef Mass mass, total, remainder
         division.piece.allocate(self.split.n)
         self.in_piece.assign(self.split.n, False)
         self.postponed.assign(candidates.sets.length(), False)
@@ -57,20 +52,24 @@ cdef class Peeler:
             index = pop(&self.queue).item
             self.measure(candidates, candidates.sets[index], &mass)
             total = Mass(totals.volume[0] + totals.volume[1], totals.rest[0] + totals.rest[1], 0)
-            value = split_conductance(mass, total)
             if self.piece.length() == totals.count[0] + totals.count[1]:
                 continue
+            remainder = complement(mass, total)
+            if has_cancelled(self.split, remainder, most_rest):
+                self.weigh_remainder(&remainder)
+            value = max(conductance(mass), conductance(remainder))
             if not wins(self.split, value, limit):
                 continue
             if self.piece.length() < candidates.sets[index].size and not self.postponed[index]:
                 self.postponed[index] = True  # an earlier piece took some of it
                 push(&self.queue, value, index)
                 continue
+            most_rest = max(most_rest, total.rest + mass.volume)
             for i in range(self.piece.length()):
                 division.piece[self.piece[i]] = division.values.length()
                 self.split.remove(self.piece[i])
-            division.values.push_back(min(edge_ratio(mass), edge_ratio(complement(mass, total))))
-            if quota == 0 or total.volume - mass.volume < least_volume:
+            division.values.push_back(min(edge_ratio(mass), edge_ratio(remainder)))
+            if quota == 0 or remainder.volume < least_volume:
                 return True
         return False
 
@@ -103,6 +102,27 @@ cdef class Peeler:
             in_piece[self.piece[i]] = False
         return spend(self.split.meter, work)
 
+    cdef int weigh_remainder(self, Mass* remainder) except -1 nogil:
+        """Sum the volume and the rest of all that lies outside `piece`, without a subtraction."""
+        cdef vertex_t i, v
+        for i in range(self.piece.length()):
+            self.in_piece[self.piece[i]] = True
+        remainder.volume = remainder.rest = 0
+        for v in range(self.split.n):
+            if not self.split.removed[v] and not self.in_piece[v]:
+                remainder.volume += self.split.masses[v].volume
+                remainder.rest += self.split.masses[v].rest
+            self.in_piece[v] = False
+        return spend(self.split.meter, self.split.n // 4)
+
+
+cdef inline bint has_cancelled(Bipartition split, Mass remainder, double most_rest) noexcept nogil:
+    """Is a difference of sums so small that their rounding errors would show in it?"""
+    return split.subgraph.rounds_off and (
+        remainder.volume < 1e-4 * split.subgraph.total.volume
+        or remainder.cut + remainder.rest < 1e-4 * most_rest
+    )
+
 
 cdef inline bint wins(Bipartition split, double value, double limit) noexcept nogil:
     return value <= limit and improves(value, value_of(split))
@@ -111,17 +131,23 @@ cdef inline bint wins(Bipartition split, double value, double limit) noexcept no
 cdef int conclude(Bipartition split, double limit, Division* division) except -1 nogil:
     """End a division, with the split in hand as its last one if that is within `limit`."""
     cdef vertex_t v
-    cdef vertex_t last = division.values.length()
-    if split.arcs.weights != NULL and value_of(split) < INFINITY:
+    if split.subgraph.rounds_off:
         split.recount()
-    cdef bint accepted = value_of(split) <= limit
+    leave_remainder(split, division)
+    if value_of(split) > limit:
+        return 0
     cdef int smaller = smaller_side(split)
+    for v in range(split.n):
+        division.piece[v] += not split.removed[v] and split.side[v] != smaller
+    division.values.push_back(min(edge_ratio(side_mass(split, 0)), edge_ratio(side_mass(split, 1))))
+    return 0
+
+
+cdef int leave_remainder(Bipartition split, Division* division) except -1 nogil:
+    """End a division: all that has not been peeled off is its last piece."""
+    cdef vertex_t v
     division.piece.resize(split.n)
     for v in range(split.n):
         if not split.removed[v]:
-            division.piece[v] = last + (accepted and split.side[v] != smaller)
-    if accepted:
-        division.values.push_back(
-            min(edge_ratio(side_mass(split, 0)), edge_ratio(side_mass(split, 1)))
-        )
+            division.piece[v] = division.values.length()
     return 0

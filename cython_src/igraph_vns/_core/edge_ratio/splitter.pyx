@@ -3,7 +3,7 @@
 from libc.stdint cimport int64_t, uint64_t
 
 from igraph_vns._core.budget cimport Budget, spend
-from igraph_vns._core.edge_ratio.peeling cimport conclude
+from igraph_vns._core.edge_ratio.peeling cimport leave_remainder
 from igraph_vns._core.edge_ratio.subgraph cimport conductance, extract
 from igraph_vns._core.graph cimport size_of
 from igraph_vns._core.hierarchy cimport UNSEARCHED, parts_to_array
@@ -71,11 +71,12 @@ cdef class Splitter:
         return self.commit(part, opened)
 
     cdef Effort choose_effort(self) noexcept nogil:
+        """The most that the clock allows. The meter is set to expire when that is too much."""
+        self.meter.run_until(self.hurry_at)
+        if not self.meter.expired:
+            return THOROUGH if self.round > 0 else QUICK
         if self.round > 0:
-            self.meter.run_until(self.hurry_at)
-            if not self.meter.expired:
-                return THOROUGH
-        self.meter.run_until(self.meter.budget.deadline if self.round > 0 else self.hurry_at)
+            self.meter.run_until(self.meter.budget.deadline)
         return HASTY if self.meter.expired else QUICK
 
     cdef int load(self, Part part) except -1 nogil:
@@ -99,7 +100,8 @@ cdef class Splitter:
         self.scout.coarsener.list_stages(self.limit, self.scout.found)
         self.split.reset(&self.subgraph)
         self.peeler.peel(self.scout.found, self.limit, 1, &self.division)
-        conclude(self.split, self.limit, &self.division)
+        leave_remainder(self.split, &self.division)
+        self.loaded.end = 0
         self.improved |= self.hierarchy.record(part, &self.division, &finished)
         return 0
 

@@ -21,6 +21,7 @@ cdef cppclass Subgraph:
     Adjacency adjacency
     Array[Mass] masses
     Mass total
+    bint rounds_off  # whether sums can be inexact: the graph has weights, if only outside it
 
 
 cdef int extract(Graph graph, Hierarchy hierarchy, Part part, Subgraph* subgraph) except -1 nogil
@@ -28,7 +29,9 @@ cdef int extract(Graph graph, Hierarchy hierarchy, Part part, Subgraph* subgraph
 
 cdef inline double conductance(Mass side) noexcept nogil:
     """Infinite for an empty side, so that no split with one is ever the best."""
-    return min((side.cut + side.rest) / side.volume, 1.0) if side.volume > 0 else INFINITY
+    if side.volume <= 0:
+        return INFINITY
+    return min((side.cut + side.rest) / side.volume, 1.0)
 
 
 cdef inline Mass complement(Mass side, Mass total) noexcept nogil:

@@ -26,6 +26,7 @@ cdef int extract(Graph graph, Hierarchy hierarchy, Part part, Subgraph* subgraph
     copy.weights.allocate(0 if arcs.weights == NULL else most_arcs)
     subgraph.masses.allocate(n)
     subgraph.total = Mass(0, 0, 0)
+    subgraph.rounds_off = arcs.weights != NULL
     cdef vertex_t* neighbors = copy.neighbors.data()
 
     filled = copy.offsets[0] = 0

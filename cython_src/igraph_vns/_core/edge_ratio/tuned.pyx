@@ -7,7 +7,7 @@ from libc.stdint cimport int64_t, uint8_t
 from igraph_vns._core.edge_ratio.bipartition cimport value_of
 from igraph_vns._core.edge_ratio.candidates cimport Candidate, Candidates, members_of
 from igraph_vns._core.edge_ratio.enumeration cimport MAX_ENUMERATED, Enumerator
-from igraph_vns._core.edge_ratio.peeling cimport conclude
+from igraph_vns._core.edge_ratio.peeling cimport conclude, leave_remainder
 from igraph_vns._core.edge_ratio.scout cimport Plan, list_whisker, whisker_scope, wide_scope
 from igraph_vns._core.edge_ratio.splitter cimport THOROUGH, Splitter
 from igraph_vns._core.edge_ratio.subgraph cimport conductance, improves
@@ -156,8 +156,10 @@ cdef class TunedSplitter(Splitter):
         )
         if thorough:
             self.refiner.explore(wide_scope(&self.subgraph, 0.1, True), 2 * work, &rng)
+        if self.subgraph.rounds_off:
+            self.split.recount()
         if self.peeler.peel(self.candidates, self.limit, quota, &self.division):
-            return conclude(self.split, -INFINITY, &self.division)
+            return leave_remainder(self.split, &self.division)
         if not self.division.values.empty():
             self.refiner.descend(wide_scope(&self.subgraph, 0, thorough))
         return conclude(self.split, self.limit, &self.division)
