@@ -18,6 +18,8 @@ import igraph as _igraph
 from igraph_vns._compare import compare
 from igraph_vns._comparison import Comparison
 from igraph_vns._edge_ratio import EdgeRatioSettings, community_edge_ratio_vns
+from igraph_vns._modularity import community_cpm_vnds, community_modularity_vnds
+from igraph_vns._modularity_paper import VndsSettings
 from igraph_vns._readers import read_graph
 from igraph_vns._results import (
     Clustering,
@@ -40,7 +42,10 @@ __all__ = [
     "SearchClustering",
     "SearchInterrupted",
     "Split",
+    "VndsSettings",
+    "community_cpm_vnds",
     "community_edge_ratio_vns",
+    "community_modularity_vnds",
     "compare",
     "edge_ratio",
     "read_graph",

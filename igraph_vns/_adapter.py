@@ -36,10 +36,10 @@ class Network:
     arrays: Graph
 
 
-def adapt(graph: igraph.Graph, weights: Weights) -> Network:
+def adapt(graph: igraph.Graph, weights: Weights, *, allow_directed: bool = False) -> Network:
     """Raises TypeError or ValueError, naming the cause, for input that no kernel can take."""
     require_graph(graph)
-    if graph.is_directed():
+    if graph.is_directed() and not allow_directed:
         raise ValueError("this method takes undirected graphs only; pass graph.as_undirected()")
     checked = edge_weights(graph, weights)
     return Network(graph, checked, Graph(graph.vcount(), *edge_ends(graph), checked))
@@ -65,6 +65,13 @@ def edge_weights(graph: igraph.Graph, weights: Weights) -> Floats | None:
         return f"edge {edge} ({ends[0]} {'->' if graph.is_directed() else '--'} {ends[1]})"
 
     return None if weights is None else _checked_weights(graph.es, "edge", weights, describe)
+
+
+def vertex_weights(graph: igraph.Graph, weights: Weights) -> Floats | None:
+    def describe(vertex: int) -> str:
+        return f"vertex {vertex}" + (f" ({graph.vs[vertex]['name']})" if graph.is_named() else "")
+
+    return None if weights is None else _checked_weights(graph.vs, "vertex", weights, describe)
 
 
 def _checked_weights(items: Any, kind: str, weights: Any, describe: Callable[[int], str]) -> Floats:

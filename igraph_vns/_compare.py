@@ -18,13 +18,32 @@ from igraph_vns._comparison import Comparison
 from igraph_vns._edge_ratio import community_edge_ratio_vns
 from igraph_vns._labels import Membership, numbered_labels
 from igraph_vns._leiden import run_igraph_leiden, run_leidenalg
+from igraph_vns._modularity import community_cpm_vnds, community_modularity_vnds
 from igraph_vns._results import igraph_modularity
 from igraph_vns._scores import smallest_ratio
 
 Runner = Callable[..., Membership]
 Choice = str | Runner
 
+
+def _run_cpm(
+    graph: igraph.Graph,
+    weights: list[float] | None,
+    resolution: float,
+    seed: int,
+    time_limit: float | None,
+) -> Membership:
+    """CPM's resolution is a density, so it is taken as a multiple of the graph's."""
+    n_pairs = graph.vcount() * (graph.vcount() - 1) / (1 if graph.is_directed() else 2)
+    density = (graph.ecount() if weights is None else sum(weights)) / max(n_pairs, 1)
+    return community_cpm_vnds(
+        graph, weights, resolution=resolution * density, seed=seed, time_limit=time_limit
+    )
+
+
 _METHODS: dict[str, Runner] = {
+    "modularity_vnds": community_modularity_vnds,
+    "cpm_vnds": _run_cpm,
     "edge_ratio_vns": community_edge_ratio_vns,
     "igraph_leiden": run_igraph_leiden,
     "leidenalg": run_leidenalg,
@@ -46,11 +65,13 @@ def compare(
     Args:
         graph: The graph. It is not changed.
         methods: Names and callables, in a list, or in a dict under the names to show. The names
-            are "edge_ratio_vns", "igraph_leiden" and "leidenalg"; None runs them all. A callable
-            takes the graph and returns a clustering, a dendrogram or a membership. It also gets
-            those of `weights`, `resolution`, `seed` and `time_limit` that it names.
+            are "modularity_vnds", "cpm_vnds", "edge_ratio_vns", "igraph_leiden" and "leidenalg";
+            None runs all that take the graph. A callable takes the graph and returns a
+            clustering, a dendrogram or a membership. It also gets those of `weights`,
+            `resolution`, `seed` and `time_limit` that it names.
         weights: An edge attribute's name, or a weight for each edge. None means unweighted.
-        resolution: Of the modularity that is scored, and of the methods that have one.
+        resolution: Of the modularity that is scored, and of the methods that have one. CPM
+            gets it times the graph's density.
         seeds: The seeds, or how many to take from 0 up. Python's `random`, from which igraph
             draws, is seeded for each run and restored afterwards.
         time_limit: Seconds for each run. Leiden then iterates until they are up or nothing
@@ -67,8 +88,8 @@ def compare(
     >>> [(row["method"], row["communities"]) for row in table.summary]
     [('edge_ratio_vns', 4.0), ('leidenalg', 4.0)]
     """
-    network = adapt(graph, weights)
-    runners = _choose_runners(methods)
+    network = adapt(graph, weights, allow_directed=True)
+    runners = _choose_runners(_default_methods(graph) if methods is None else methods)
     resolution = checked_number("resolution", resolution)
     seeds = _checked_seeds(seeds)
     if time_limit is not None:
@@ -103,10 +124,15 @@ def compare(
     return Comparison(rows, clusterings)
 
 
+def _default_methods(graph: igraph.Graph) -> list[str]:
+    undirected_only = ["edge_ratio_vns"]
+    if igraph.__version_info__ < (1, 0):
+        undirected_only.append("igraph_leiden")
+    return [name for name in _METHODS if not (graph.is_directed() and name in undirected_only)]
+
+
 def _choose_runners(methods: Any) -> dict[str, Runner]:
-    if methods is None:
-        methods = list(_METHODS)
-    elif isinstance(methods, str) or not isinstance(methods, Iterable):
+    if isinstance(methods, str) or not isinstance(methods, Iterable):
         methods = [methods]
     runners: dict[str, Runner] = {}
     named = methods.items() if isinstance(methods, Mapping) else ((None, m) for m in methods)
@@ -161,7 +187,9 @@ def _score(network: Network, labels: Ids, resolution: float, truth: Ids | None) 
     scores = {
         "communities": int(labels.max(initial=-1)) + 1,
         "modularity": igraph_modularity(network, membership, resolution),
-        "min_edge_ratio": smallest_ratio(network, labels),
+        "min_edge_ratio": math.nan
+        if network.graph.is_directed()
+        else smallest_ratio(network, labels),
     }
     if truth is not None:
         for key, measure in (("nmi", "nmi"), ("ari", "adjusted_rand")):

@@ -70,6 +70,17 @@ class Search:
     def kernel_seed(self) -> int:
         return self._seed % 2**64
 
+    def rounds_left(self, index: int, default_rounds: int) -> float:
+        """How many rounds will run from round `index` on, which is at least 1.
+
+        It asks the clock only if nothing else ends the search, so that other searches replay.
+        """
+        if self._stops_itself:
+            return default_rounds - index + 1
+        if self._max_rounds is not None:
+            return self._max_rounds - index + 1
+        return max(self.budget.remaining(), 0) * index / self.budget.elapsed()
+
     def run(self, start: Callable[[], Method[Result]]) -> Result:
         """Call `start`, which may convert the graph, and run the method's rounds."""
         method = None

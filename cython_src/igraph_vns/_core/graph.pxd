@@ -51,6 +51,7 @@ cdef inline arc_t size_of(Adjacency* adjacency) noexcept nogil:
 cdef class Graph:
     cdef Adjacency adjacency
     cdef Array[double] strength  # a loop counts twice
+    cdef readonly double loop_weight
 
     cdef int fill(
         self, const vertex_t[::1] sources, const vertex_t[::1] targets, const double* weights

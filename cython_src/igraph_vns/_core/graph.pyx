@@ -2,6 +2,8 @@
 
 cimport cython
 
+import numpy as np
+
 from igraph_vns._core.branchless cimport choose
 
 
@@ -32,6 +34,14 @@ cdef class Graph:
         """Vertices plus arcs: the work of one pass over the graph."""
         return size_of(&self.adjacency)
 
+    def strengths(self):
+        cdef vertex_t v
+        strengths = np.empty(self.adjacency.n)
+        cdef double[::1] view = strengths
+        for v in range(self.adjacency.n):
+            view[v] = self.strength[v]
+        return strengths
+
     cdef int fill(
         self, const vertex_t[::1] sources, const vertex_t[::1] targets, const double* weights
     ) except -1 nogil:
@@ -52,6 +62,8 @@ cdef class Graph:
                 strength[v] += weights[edge]
             elif u == v:
                 strength[u] += 2
+            if u == v:
+                self.loop_weight += 1 if weights == NULL else weights[edge]
             if u != v and (weights == NULL or weights[edge] > 0):
                 next_arc[u + 1] += 1
                 next_arc[v + 1] += 1

@@ -1,0 +1,146 @@
+"""One step of VNDS: cut out a few clusters, shake them, solve them again, and keep a gain."""
+
+cimport cython
+
+from igraph_vns._core.budget cimport spend
+from igraph_vns._core.graph cimport Adjacency, Arcs, arcs_of, degree_of, weight_at
+from igraph_vns._core.heap cimport append_unordered, heapify, pop
+from igraph_vns._core.modularity.problem cimport count_up, relabel, tolerance_of, value_of
+from igraph_vns._core.modularity.roster cimport END, enrol_all, transfer
+from igraph_vns._core.modularity.shakes cimport shake
+from igraph_vns._core.rng cimport random_unit
+from igraph_vns._core.tally cimport Tally, add, open_tally, take
+from igraph_vns._core.types cimport arc_t
+
+
+@cython.final
+cdef class Decomposition:
+    """The subproblem is a copy, so a step costs its size and a failed one needs no undoing."""
+
+    def __init__(self, LocalSearch local_search not None, bint as_published):
+        self.local_search = local_search
+        self.meter = local_search.meter
+        self.as_published = as_published
+
+    cdef int attach(self, Problem* problem, Partition* partition) except -1 nogil:
+        """Call it again whenever something else has changed the partition."""
+        self.problem = problem
+        self.partition = partition
+        self.local.assign(problem.n, -1)
+        return enrol_all(&self.roster, partition.labels.data(), problem.n)
+
+    cdef double attempt(
+        self, vertex_t cluster, vertex_t n_clusters, Shake kind, Rng* rng
+    ) except -1 nogil:
+        """Return the gain, which is 0 if nothing changed."""
+        cdef Problem* subproblem = &self.subproblem
+        self.choose_clusters(cluster, n_clusters, rng)
+        self.extract()
+        cdef double before = value_of(subproblem, &self.subpartition)
+        n_clusters = self.clusters.length()
+        cdef vertex_t n_shaken = n_clusters if self.as_published else 1
+        shake(kind, subproblem, &self.subpartition, n_clusters, n_shaken, rng)
+        self.local_search.improve(subproblem, &self.subpartition, rng)
+        cdef double gain = value_of(subproblem, &self.subpartition) - before
+        if gain <= tolerance_of(subproblem, subproblem.total_mass, abs(before)):
+            return 0
+        self.adopt()
+        return gain
+
+    cdef int choose_clusters(self, vertex_t cluster, vertex_t count, Rng* rng) except -1 nogil:
+        """The given cluster and, as far as there are any, `count` - 1 of its neighbours."""
+        cdef Arcs arcs = arcs_of(self.problem.adjacency)
+        cdef vertex_t v = self.roster.first[cluster]
+        cdef vertex_t i, other
+        cdef arc_t arc
+        cdef double weight
+        cdef Tally tally
+        self.clusters.assign(1, cluster)
+        if count == 1:
+            return 0
+        open_tally(&self.storage, self.problem.n, &tally)
+        while v != END:
+            for arc in range(arcs.offsets[v], arcs.offsets[v + 1]):
+                add(&tally, self.partition.labels[arcs.neighbors[arc]], weight_at(arcs, arc))
+            v = self.roster.next[v]
+        self.neighbors.clear()
+        for i in range(tally.count):
+            other = tally.labels[i]
+            weight = take(&tally, other)
+            if other != cluster:
+                weight = 1 if self.as_published else weight
+                append_unordered(&self.neighbors, random_unit(rng) / weight, other)
+        heapify(&self.neighbors)
+        while self.clusters.length() < count and not self.neighbors.empty():
+            self.clusters.push_back(pop(&self.neighbors).item)
+        return 0
+
+    cdef int extract(self) except -1 nogil:
+        cdef Arcs arcs = arcs_of(self.problem.adjacency)
+        cdef Problem* subproblem = &self.subproblem
+        cdef Adjacency* copy = &subproblem.own_adjacency
+        cdef vertex_t* local = self.local.data()
+        cdef vertex_t i, v
+        cdef arc_t arc
+        cdef arc_t most_arcs = 1
+        cdef arc_t filled = 0
+        self.members.clear()
+        self.subpartition.labels.clear()
+        for i in range(self.clusters.length()):
+            v = self.roster.first[self.clusters[i]]
+            while v != END:
+                local[v] = self.members.length()
+                self.members.push_back(v)
+                self.subpartition.labels.push_back(i)
+                most_arcs += degree_of(arcs, v)
+                v = self.roster.next[v]
+
+        copy.n = subproblem.n = self.members.length()
+        subproblem.adjacency = copy
+        subproblem.scale = self.problem.scale
+        subproblem.total_mass = 0
+        subproblem.masses.allocate(copy.n)
+        subproblem.skews.allocate(0 if self.problem.skews.empty() else copy.n)
+        copy.offsets.allocate(copy.n + 1)
+        copy.neighbors.allocate(most_arcs)
+        copy.weights.allocate(0 if arcs.weights == NULL else most_arcs)
+        copy.offsets[0] = 0
+        for i in range(copy.n):
+            v = self.members[i]
+            subproblem.masses[i] = self.problem.masses[v]
+            subproblem.total_mass += self.problem.masses[v]
+            if not subproblem.skews.empty():
+                subproblem.skews[i] = self.problem.skews[v]
+            for arc in range(arcs.offsets[v], arcs.offsets[v + 1]):
+                copy.neighbors[filled] = local[arcs.neighbors[arc]]
+                if arcs.weights != NULL:
+                    copy.weights[filled] = arcs.weights[arc]
+                filled += local[arcs.neighbors[arc]] >= 0
+            copy.offsets[i + 1] = filled
+        copy.neighbors.truncate(filled)
+        copy.weights.truncate(0 if arcs.weights == NULL else filled)
+        for i in range(copy.n):
+            local[self.members[i]] = -1
+        count_up(subproblem, &self.subpartition)
+        return spend(self.meter, 2 * most_arcs + 100)
+
+    cdef int adopt(self) except -1 nogil:
+        """Write the subproblem's labels back: gather its vertices, then deal them out."""
+        cdef vertex_t gathered = self.clusters[0]
+        cdef vertex_t i, label
+        for i in range(self.members.length()):
+            reassign(self, self.members[i], gathered)
+        self.clusters.assign(self.members.length(), -1)  # now the new label of each local one
+        self.clusters[self.subpartition.labels[0]] = gathered
+        for i in range(self.members.length()):
+            label = self.subpartition.labels[i]
+            if self.clusters[label] < 0:
+                self.clusters[label] = self.partition.unused.back()
+            reassign(self, self.members[i], self.clusters[label])
+        return 0
+
+
+cdef inline void reassign(Decomposition search, vertex_t v, vertex_t label) noexcept nogil:
+    if search.partition.labels[v] != label:
+        transfer(&search.roster, v, search.partition.labels[v], label)
+        relabel(search.problem, search.partition, v, label)

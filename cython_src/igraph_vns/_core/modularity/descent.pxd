@@ -1,0 +1,46 @@
+cimport cython
+
+from igraph_vns._core.contraction cimport Contractor
+from igraph_vns._core.modularity.local_search cimport LocalSearch
+from igraph_vns._core.modularity.moves cimport Mover
+from igraph_vns._core.modularity.problem cimport Partition, Problem
+from igraph_vns._core.rng cimport Rng
+from igraph_vns._core.types cimport Array, vertex_t
+
+
+# A contraction of the level above it.
+cdef cppclass Level:
+    Array[vertex_t] parents  # for each vertex of the level above, the vertex here that holds it
+    Problem problem
+    Partition partition
+
+
+cdef struct Plan:
+    bint is_first      # whether the levels below are new, so that most of their vertices will move
+    int n_repeats      # further dives from the first level ...
+    double small_size  # ... that is no larger than this
+
+
+@cython.final
+cdef class Descent(LocalSearch):
+    cdef Mover mover
+    cdef Contractor contractor
+    cdef Array[Level] levels
+    cdef Partition groups
+    cdef Array[vertex_t] visits, numbers
+
+    cdef int build(
+        self, Problem* problem, Partition* partition, int n_repeats, Rng* rng
+    ) except -1 nogil
+    cdef double dive(
+        self, Problem* problem, Partition* partition, int depth, Plan plan, Rng* rng
+    ) except -1 nogil
+    cdef vertex_t form_groups(
+        self, Problem* problem, Partition* partition, Array[vertex_t]* parents, Rng* rng
+    ) except -1 nogil
+    cdef int contract(
+        self, Problem* problem, Partition* partition, vertex_t n_groups, Level* level
+    ) except -1 nogil
+
+
+cdef int expand(Level* level, Problem* problem, Partition* partition) except -1 nogil

@@ -1,0 +1,135 @@
+"""The multilevel descent: move vertices, group them, contract, and move again on the way back."""
+
+cimport cython
+
+from igraph_vns._core.budget cimport Meter, spend
+from igraph_vns._core.graph cimport Arcs, arcs_of, degree_of, prefetch_row, size_of
+from igraph_vns._core.modularity.moves cimport Move, best_neighbor
+from igraph_vns._core.modularity.problem cimport count_up, make_singletons, merge_masses, relabel
+from igraph_vns._core.rng cimport shuffle_in_blocks
+
+cdef int MAX_LEVELS = 48
+# On the way down from singletons, later waves gain little that the way back would not.
+cdef int FIRST_WAVES = 3
+cdef int COARSE_WAVES = 9
+# The small levels cost little and decide the communities' outlines, so `build` goes through them
+# several times: those that have at most this share of the graph's size.
+cdef double SMALL_SHARE = 0.3
+
+
+@cython.final
+cdef class Descent(LocalSearch):
+    def __init__(self, Meter meter not None):
+        super().__init__(meter)
+        self.mover = Mover(meter)
+        self.contractor = Contractor(meter)
+        self.levels.resize(MAX_LEVELS)
+
+    cdef int build(
+        self, Problem* problem, Partition* partition, int n_repeats, Rng* rng
+    ) except -1 nogil:
+        """Make a partition from nothing, with `n_repeats` further dives from the small levels."""
+        cdef Plan plan = Plan(True, n_repeats, SMALL_SHARE * size_of(problem.adjacency))
+        make_singletons(problem, partition)
+        self.mover.spread(problem, partition, FIRST_WAVES, rng)
+        if self.dive(problem, partition, 0, plan, rng) == 0:
+            self.mover.settle(problem, partition, rng)
+        return 0
+
+    cdef double improve(self, Problem* problem, Partition* partition, Rng* rng) except -1 nogil:
+        cdef double gain = self.mover.settle(problem, partition, rng)
+        return gain + self.dive(problem, partition, 0, Plan(False, 0, 0), rng)
+
+    cdef double dive(
+        self, Problem* problem, Partition* partition, int depth, Plan plan, Rng* rng
+    ) except -1 nogil:
+        """Improve a partition by moving groups of vertices, and then single ones again."""
+        if depth == MAX_LEVELS or (self.meter.expired and not plan.is_first):
+            return 0
+        cdef Level* level = &self.levels[depth]
+        cdef vertex_t n_groups = self.form_groups(problem, partition, &level.parents, rng)
+        if n_groups == problem.n:
+            return 0
+        self.contract(problem, partition, n_groups, level)
+
+        cdef double gain
+        cdef int n_dives = 1
+        cdef int _
+        if plan.is_first:
+            gain = self.mover.spread(&level.problem, &level.partition, COARSE_WAVES, rng)
+        else:
+            gain = self.mover.settle(&level.problem, &level.partition, rng)
+        if size_of(level.problem.adjacency) <= plan.small_size:
+            n_dives += plan.n_repeats
+            plan.n_repeats = 0
+        for _ in range(n_dives):
+            gain += self.dive(&level.problem, &level.partition, depth + 1, plan, rng)
+            plan.is_first = False
+        if gain == 0:
+            return 0
+        expand(level, problem, partition)
+        return gain + self.mover.settle(problem, partition, rng)
+
+    cdef vertex_t form_groups(
+        self, Problem* problem, Partition* partition, Array[vertex_t]* parents, Rng* rng
+    ) except -1 nogil:
+        """Let each vertex that is still alone join the best adjacent group in its community.
+
+        This is the refinement of Traag, Waltman and van Eck (2019), made greedy. Groups are
+        connected, and the next level can move them between communities. Returns their number.
+        """
+        cdef Arcs arcs = arcs_of(problem.adjacency)
+        cdef Partition* groups = &self.groups
+        cdef vertex_t i, v
+        cdef Move move
+        make_singletons(problem, groups)
+        self.visits.allocate(problem.n)
+        shuffle_in_blocks(rng, self.visits.data(), problem.n)
+        for i in range(problem.n):
+            if i + 4 < problem.n:
+                prefetch_row(arcs, self.visits[i + 4])
+            v = self.visits[i]
+            if groups.communities[v].size > 1:
+                continue
+            move = best_neighbor(problem, groups, arcs, v, partition.labels.data())
+            if move.gain > 0:
+                relabel(problem, groups, v, move.label)
+            spend(self.meter, degree_of(arcs, v) + 4)
+        parents.allocate(problem.n)
+        cdef vertex_t count = number_communities(groups, &self.numbers)
+        for v in range(problem.n):
+            parents[0][v] = self.numbers[groups.labels[v]]
+        return count
+
+    cdef int contract(
+        self, Problem* problem, Partition* partition, vertex_t n_groups, Level* level
+    ) except -1 nogil:
+        """Fill a level whose `parents` are set. Each group must lie within one community."""
+        cdef const vertex_t* parents = level.parents.data()
+        cdef vertex_t v
+        merge_masses(problem, parents, n_groups, &level.problem)
+        self.contractor.contract(problem.adjacency, parents, n_groups, level.problem.adjacency)
+        number_communities(partition, &self.numbers)
+        level.partition.labels.allocate(n_groups)
+        for v in range(problem.n):
+            level.partition.labels[parents[v]] = self.numbers[partition.labels[v]]
+        return count_up(&level.problem, &level.partition)
+
+
+cdef int expand(Level* level, Problem* problem, Partition* partition) except -1 nogil:
+    """Give the vertices above a level the labels of their groups."""
+    cdef vertex_t v
+    for v in range(problem.n):
+        partition.labels[v] = level.partition.labels[level.parents[v]]
+    return count_up(problem, partition)
+
+
+cdef vertex_t number_communities(Partition* partition, Array[vertex_t]* numbers) except -1 nogil:
+    """Number the labels in use from 0, and return their count."""
+    cdef vertex_t label
+    cdef vertex_t count = 0
+    numbers.allocate(partition.labels.length())
+    for label in range(partition.labels.length()):
+        numbers[0][label] = count
+        count += partition.communities[label].size > 0
+    return count

@@ -1,0 +1,144 @@
+"""LPAm+ (Liu and Murata 2010), with the list of active labels of Aloise et al. (2012)."""
+
+cimport cython
+
+from igraph_vns._core.budget cimport spend
+from igraph_vns._core.graph cimport Arcs, arcs_of, degree_of, weight_at
+from igraph_vns._core.heap cimport append_unordered, heapify, pop, top
+from igraph_vns._core.modularity.moves cimport Move, best_move
+from igraph_vns._core.modularity.problem cimport relabel, tolerance_of
+from igraph_vns._core.modularity.roster cimport END, enrol_all, transfer
+from igraph_vns._core.rng cimport shuffle
+from igraph_vns._core.tally cimport Tally, add, open_tally, take
+from igraph_vns._core.types cimport arc_t
+
+
+@cython.final
+cdef class LabelPropagation(LocalSearch):
+    cdef double improve(self, Problem* problem, Partition* partition, Rng* rng) except -1 nogil:
+        """LPAm+: propagate labels and merge communities in turn, until neither gains."""
+        self.begin(problem, partition, rng)
+        cdef double gain = self.propagate()
+        cdef double merged = self.merge()
+        while merged > 0:
+            gain += merged + self.propagate()
+            merged = self.merge()
+        return gain
+
+    cdef int begin(self, Problem* problem, Partition* partition, Rng* rng) except -1 nogil:
+        """Make every label in use active."""
+        cdef vertex_t label
+        self.problem = problem
+        self.partition = partition
+        enrol_all(&self.roster, partition.labels.data(), problem.n)
+        self.is_active.assign(problem.n, False)
+        self.next_active.clear()
+        for label in range(problem.n):
+            if partition.communities[label].size > 0:
+                self.activate(label)
+        shuffle(rng, self.next_active.data(), self.next_active.length())
+        return 0
+
+    cdef double propagate(self) except -1 nogil:
+        """LPAm: give each vertex of an active label its best label, until none is active."""
+        cdef Arcs arcs = arcs_of(self.problem.adjacency)
+        cdef double gain = 0
+        cdef vertex_t i, j, v
+        cdef Move move
+        while not self.next_active.empty():
+            self.active.swap(self.next_active)
+            self.next_active.clear()
+            for i in range(self.active.length()):
+                if self.meter.expired:
+                    return gain
+                self.is_active[self.active[i]] = False
+                self.members.clear()
+                v = self.roster.first[self.active[i]]
+                while v != END:
+                    self.members.push_back(v)
+                    v = self.roster.next[v]
+                for j in range(self.members.length()):
+                    v = self.members[j]
+                    move = best_move(self.problem, self.partition, arcs, v)
+                    if move.gain > 0:
+                        gain += move.gain
+                        self.move(v, move.label)
+                    spend(self.meter, degree_of(arcs, v) + 4)
+        return gain
+
+    cdef double merge(self) except -1 nogil:
+        """Merge many pairs of communities at once, best first, each with its best partner."""
+        cdef vertex_t label, partner
+        cdef double gain = 0
+        cdef double key
+        if self.meter.expired:
+            return 0
+        self.partners.assign(self.problem.n, END)
+        self.merges.clear()
+        for label in range(self.problem.n):
+            if self.roster.first[label] != END:
+                self.find_partner(label)
+        heapify(&self.merges)
+        while not self.merges.empty():
+            key = top(&self.merges).key
+            label = pop(&self.merges).item
+            partner = self.partners[label]
+            if partner == END or self.partners[partner] == END:
+                continue  # one of the two has merged, so the gain is out of date
+            self.partners[label] = self.partners[partner] = END
+            gain -= key
+            if self.partition.communities[label].size > self.partition.communities[partner].size:
+                label, partner = partner, label
+            while self.roster.first[label] != END:
+                self.move(self.roster.first[label], partner)
+        return gain
+
+    cdef int find_partner(self, vertex_t label) except -1 nogil:
+        cdef Problem* problem = self.problem
+        cdef Partition* partition = self.partition
+        cdef Arcs arcs = arcs_of(problem.adjacency)
+        cdef double mass = partition.communities[label].mass
+        cdef double best = 0
+        cdef double between, gain
+        cdef vertex_t v = self.roster.first[label]
+        cdef vertex_t i, other
+        cdef arc_t arc
+        cdef arc_t work = 0
+        cdef Tally tally
+        open_tally(&self.storage, problem.n, &tally)
+        while v != END:
+            for arc in range(arcs.offsets[v], arcs.offsets[v + 1]):
+                add(&tally, partition.labels[arcs.neighbors[arc]], weight_at(arcs, arc))
+            work += degree_of(arcs, v) + 1
+            v = self.roster.next[v]
+        for i in range(tally.count):
+            other = tally.labels[i]
+            between = take(&tally, other)
+            gain = between - problem.scale * mass * partition.communities[other].mass
+            if not problem.skews.empty():
+                gain += problem.scale * partition.skews[label] * partition.skews[other]
+            if other != label and gain > max(best, tolerance_of(problem, mass, between)):
+                best = gain
+                self.partners[label] = other
+        if best > 0:
+            append_unordered(&self.merges, -best, label)
+        return spend(self.meter, work)
+
+    cdef int move(self, vertex_t v, vertex_t label) except -1 nogil:
+        """Relabel v, and activate its old and new labels and those of its neighbours."""
+        cdef Arcs arcs = arcs_of(self.problem.adjacency)
+        cdef vertex_t home = self.partition.labels[v]
+        cdef arc_t arc
+        transfer(&self.roster, v, home, label)
+        relabel(self.problem, self.partition, v, label)
+        self.activate(home)
+        self.activate(label)
+        for arc in range(arcs.offsets[v], arcs.offsets[v + 1]):
+            self.activate(self.partition.labels[arcs.neighbors[arc]])
+        return 0
+
+    cdef int activate(self, vertex_t label) except -1 nogil:
+        if not self.is_active[label]:
+            self.is_active[label] = True
+            self.next_active.push_back(label)
+        return 0

@@ -1,0 +1,11 @@
+"""What the decomposition search asks of the heuristic that re-solves its subproblems."""
+
+
+cdef class LocalSearch:
+    def __init__(self, Meter meter not None):
+        self.meter = meter
+
+    cdef double improve(self, Problem* problem, Partition* partition, Rng* rng) except -1 nogil:
+        """Improve the partition in place, and return the gain."""
+        with gil:
+            raise NotImplementedError

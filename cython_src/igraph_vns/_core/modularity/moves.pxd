@@ -1,0 +1,107 @@
+# Pricing the move of one vertex. Every search of this objective goes through `best_move`, so
+# that is where a constraint would rule labels out.
+
+cimport cython
+from libc.math cimport INFINITY
+from libc.stdint cimport UINT32_MAX, uint8_t, uint32_t
+
+from igraph_vns._core.branchless cimport choose, zero_unless
+from igraph_vns._core.budget cimport Meter
+from igraph_vns._core.graph cimport Arcs, weight_at
+from igraph_vns._core.modularity.problem cimport Community, Partition, Problem, tolerance_of
+from igraph_vns._core.rng cimport Rng
+from igraph_vns._core.types cimport Array, arc_t, vertex_t
+
+
+cdef struct Move:
+    vertex_t label
+    double gain
+
+
+cdef inline double repulsion_at_home(
+    Problem* problem, Partition* partition, vertex_t v
+) noexcept nogil:
+    """What the null model charges for v beside the others of its community; never negative."""
+    cdef vertex_t home = partition.labels[v]
+    cdef double mass = problem.masses[v]
+    cdef double cost = problem.scale * mass * (partition.communities[home].mass - mass)
+    if not problem.skews.empty():
+        cost -= problem.scale * problem.skews[v] * (partition.skews[home] - problem.skews[v])
+    return cost
+
+
+cdef inline Move best_neighbor(
+    Problem* problem, Partition* partition, Arcs arcs, vertex_t v, const vertex_t* within
+) noexcept nogil:
+    """The neighbouring label to which v would add most as a newcomer, and that amount.
+
+    Unless `within` is NULL, only neighbours that share v's label there count. It leaves each
+    label's `pull`. As pulls only grow, one loop can both sum them and find the best.
+    """
+    cdef const vertex_t* labels = partition.labels.data()
+    cdef Community* communities = partition.communities.data()
+    cdef const double* skews = <double*>NULL if problem.skews.empty() else partition.skews.data()
+    cdef double mass_price = problem.scale * problem.masses[v]
+    cdef double skew_price = 0 if skews == NULL else problem.scale * problem.skews[v]
+    cdef uint32_t visit = next_visit(partition)
+    cdef Move best = Move(labels[v], -INFINITY)
+    cdef Community* community
+    cdef vertex_t label
+    cdef arc_t arc
+    cdef double value
+    for arc in range(arcs.offsets[v], arcs.offsets[v + 1]):
+        label = labels[arcs.neighbors[arc]]
+        community = communities + label
+        value = zero_unless(community.visit == visit, community.pull) + weight_at(arcs, arc)
+        community.pull = value
+        community.visit = visit
+        value -= mass_price * community.mass
+        if skews != NULL:
+            value += skew_price * skews[label]
+        if within != NULL:
+            value = zero_unless(within[arcs.neighbors[arc]] == within[v], value)
+        best.label = choose(value > best.gain, label, best.label)
+        best.gain = max(best.gain, value)
+    return best
+
+
+cdef inline Move best_move(
+    Problem* problem, Partition* partition, Arcs arcs, vertex_t v
+) noexcept nogil:
+    """The best of v's own label, its neighbours' labels and an unused one."""
+    cdef Move best = best_neighbor(problem, partition, arcs, v, NULL)
+    cdef vertex_t home = partition.labels[v]
+    cdef Community* community = &partition.communities[home]
+    cdef double own = zero_unless(community.visit == partition.visit, community.pull)
+    if best.gain < 0 and community.size > 1:
+        best = Move(partition.unused.back(), 0)
+    # Home was priced as if v were a newcomer, which is too low. So where it won, v stays.
+    best.gain -= own - repulsion_at_home(problem, partition, v)
+    if best.gain > tolerance_of(problem, problem.masses[v], own):
+        return best
+    return Move(home, 0)
+
+
+cdef inline uint32_t next_visit(Partition* partition) noexcept nogil:
+    cdef vertex_t label
+    if partition.visit == UINT32_MAX:
+        for label in range(partition.communities.length()):
+            partition.communities[label].visit = 0
+        partition.visit = 0
+    partition.visit += 1
+    return partition.visit
+
+
+@cython.final
+cdef class Mover:
+    cdef Meter meter
+    cdef Array[vertex_t] wave, next_wave
+    cdef Array[uint8_t] waiting
+
+    cdef double spread(
+        self, Problem* problem, Partition* partition, int max_waves, Rng* rng
+    ) except -1 nogil
+    cdef double settle(self, Problem* problem, Partition* partition, Rng* rng) except -1 nogil
+    cdef double run_waves(
+        self, Problem* problem, Partition* partition, vertex_t count, int max_waves, bint insists
+    ) except -1 nogil

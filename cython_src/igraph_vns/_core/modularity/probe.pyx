@@ -1,0 +1,42 @@
+"""Runs single steps of the searches, so that tests can check the gains that they predict."""
+
+from libc.stdint cimport uint64_t
+
+from igraph_vns._core.graph cimport Arcs, arcs_of
+from igraph_vns._core.modularity.decomposition cimport Decomposition
+from igraph_vns._core.modularity.descent cimport Descent
+from igraph_vns._core.modularity.label_propagation cimport LabelPropagation
+from igraph_vns._core.modularity.local_search cimport LocalSearch
+from igraph_vns._core.modularity.moves cimport Move, best_move
+from igraph_vns._core.modularity.objective cimport Workspace
+from igraph_vns._core.modularity.shakes cimport N_SHAKES, Shake
+from igraph_vns._core.rng cimport Rng
+from igraph_vns._core.types cimport vertex_t
+
+
+cdef class Probe(Workspace):
+    def best_move(self, labels, vertex_t v):
+        self.load(labels)
+        cdef Arcs arcs = arcs_of(self.problem.adjacency)
+        cdef Move move = best_move(self.problem, &self.partition, arcs, v)
+        return move.label, move.gain
+
+    def apply(self, operator, labels, uint64_t seed):
+        """The labels after the named operator, and the gain that it reports."""
+        cdef Rng rng = Rng(seed)
+        cdef LocalSearch search = {
+            "descent": Descent, "label_propagation": LabelPropagation, "decomposition": Descent
+        }[operator](self.meter)
+        cdef Decomposition decomposition = Decomposition(search, True)
+        cdef double gain = 0
+        cdef vertex_t v
+        self.load(labels)
+        if operator == "decomposition":
+            decomposition.attach(self.problem, &self.partition)
+            for v in range(self.problem.n):
+                gain += decomposition.attempt(
+                    self.partition.labels[v], 1 + v % 4, <Shake>(v % <int>N_SHAKES), &rng
+                )
+        else:
+            gain = search.improve(self.problem, &self.partition, &rng)
+        return [self.partition.labels[v] for v in range(self.problem.n)], gain

@@ -1,0 +1,86 @@
+"""The sums that describe a partition, and its value."""
+
+from igraph_vns._core.branchless cimport zero_unless
+from igraph_vns._core.graph cimport Arcs, arcs_of
+from igraph_vns._core.types cimport arc_t
+
+
+cdef int make_singletons(Problem* problem, Partition* partition) except -1 nogil:
+    cdef vertex_t v
+    partition.labels.allocate(problem.n)
+    partition.communities.allocate(problem.n)
+    partition.visit = 0
+    for v in range(problem.n):
+        partition.labels[v] = v
+        partition.communities[v] = Community(problem.masses[v], 0, 0, 1)
+    partition.skews.copy_from(problem.skews)
+    partition.unused.clear_for(problem.n)
+    return 0
+
+
+cdef int count_up(Problem* problem, Partition* partition) except -1 nogil:
+    """Make the rest of a partition agree with its labels."""
+    cdef vertex_t v, label
+    cdef vertex_t n_unused = 0
+    partition.communities.assign(problem.n, Community(0, 0, 0, 0))
+    partition.visit = 0
+    partition.skews.assign(problem.skews.length(), 0.0)
+    partition.unused.allocate(problem.n)
+    for v in range(problem.n):
+        partition.communities[partition.labels[v]].mass += problem.masses[v]
+        partition.communities[partition.labels[v]].size += 1
+    for v in range(problem.skews.length()):
+        partition.skews[partition.labels[v]] += problem.skews[v]
+    for label in range(problem.n - 1, -1, -1):
+        partition.unused[n_unused] = label
+        n_unused += partition.communities[label].size == 0
+    partition.unused.truncate(n_unused)
+    return 0
+
+
+cdef double value_of(Problem* problem, Partition* partition) noexcept nogil:
+    cdef Arcs arcs = arcs_of(problem.adjacency)
+    cdef const vertex_t* labels = partition.labels.data()
+    cdef vertex_t v
+    cdef arc_t arc, n_own
+    cdef double own
+    cdef double inner = 0
+    for v in range(problem.n):
+        own = n_own = 0
+        for arc in range(arcs.offsets[v], arcs.offsets[v + 1]):
+            if arcs.weights == NULL:
+                n_own += labels[arcs.neighbors[arc]] == labels[v]
+            else:
+                own += zero_unless(labels[arcs.neighbors[arc]] == labels[v], arcs.weights[arc])
+        inner += own + n_own
+    return inner / 2 - penalty_of(problem, partition)
+
+
+cdef double penalty_of(Problem* problem, Partition* partition) noexcept nogil:
+    cdef vertex_t label
+    cdef double mass
+    cdef double penalty = 0
+    for label in range(problem.n):
+        mass = partition.communities[label].mass
+        penalty += problem.scale * mass * mass
+    for label in range(partition.skews.length()):
+        penalty -= problem.scale * partition.skews[label] * partition.skews[label]
+    return penalty / 2
+
+
+cdef int merge_masses(
+    Problem* fine, const vertex_t* labels, vertex_t n_labels, Problem* coarse
+) except -1 nogil:
+    """Set up all of a contracted problem but the contents of its own adjacency."""
+    cdef vertex_t v
+    coarse.n = n_labels
+    coarse.adjacency = &coarse.own_adjacency
+    coarse.scale = fine.scale
+    coarse.total_mass = fine.total_mass
+    coarse.masses.assign(n_labels, 0.0)
+    coarse.skews.assign(0 if fine.skews.empty() else n_labels, 0.0)
+    for v in range(fine.n):
+        coarse.masses[labels[v]] += fine.masses[v]
+    for v in range(fine.skews.length()):
+        coarse.skews[labels[v]] += fine.skews[v]
+    return 0

@@ -1,0 +1,111 @@
+"""The five neighbourhoods of Aloise et al. (2012), section 2.3."""
+
+from igraph_vns._core.graph cimport Arcs, arcs_of
+from igraph_vns._core.modularity.problem cimport relabel
+from igraph_vns._core.rng cimport random_below, random_unit
+from igraph_vns._core.types cimport arc_t
+
+
+cdef Shake draw_shake(const double* odds, Rng* rng) noexcept nogil:
+    """`odds` holds a probability for each kind."""
+    cdef double draw = random_unit(rng)
+    cdef int kind
+    cdef int chosen = 0
+    for kind in range(<int>N_SHAKES):
+        if draw >= 0 and odds[kind] > 0:
+            chosen = kind
+        draw -= odds[kind]
+    return <Shake>chosen
+
+
+cdef int shake(
+    Shake kind,
+    Problem* problem,
+    Partition* partition,
+    vertex_t n_clusters,
+    vertex_t n_shaken,
+    Rng* rng,
+) except -1 nogil:
+    """Perturb the first `n_shaken` clusters of a subproblem, whose vertices come by cluster.
+
+    Fusion and redistribution need the other clusters whole, so they take only the first.
+    """
+    cdef vertex_t start = 0
+    cdef vertex_t end = 0
+    cdef vertex_t cluster, v
+    if kind == FUSION:
+        fuse(problem, partition, n_clusters, rng)
+    elif kind == REDISTRIBUTION:
+        redistribute(problem, partition, n_clusters, rng)
+    elif kind == NEIGHBOR:
+        for cluster in range(n_shaken):
+            end += partition.communities[cluster].size
+        for v in range(end):
+            take_random_label(problem, partition, v, rng)
+    else:
+        for cluster in range(n_shaken):
+            end = start + partition.communities[cluster].size
+            if kind == SINGLETON:
+                dissolve(problem, partition, start, end)
+            else:
+                divide(problem, partition, start, end, rng)
+            start = end
+    return 0
+
+
+cdef void dissolve(
+    Problem* problem, Partition* partition, vertex_t start, vertex_t end
+) noexcept nogil:
+    cdef vertex_t v
+    for v in range(start + 1, end):
+        relabel(problem, partition, v, partition.unused.back())
+
+
+cdef void divide(
+    Problem* problem, Partition* partition, vertex_t start, vertex_t end, Rng* rng
+) noexcept nogil:
+    """Into two random halves."""
+    cdef vertex_t wanted = (end - start) // 2
+    if wanted == 0:
+        return
+    cdef vertex_t label = partition.unused.back()
+    cdef vertex_t v
+    for v in range(start, end):
+        if random_below(rng, end - v) < wanted:
+            relabel(problem, partition, v, label)
+            wanted -= 1
+
+
+cdef void fuse(
+    Problem* problem, Partition* partition, vertex_t n_clusters, Rng* rng
+) noexcept nogil:
+    """The first two or more clusters."""
+    cdef vertex_t count = 2 + random_below(rng, n_clusters - 1)
+    cdef vertex_t v
+    for v in range(partition.communities[0].size, problem.n):
+        if partition.labels[v] < count:
+            relabel(problem, partition, v, 0)
+
+
+cdef void redistribute(
+    Problem* problem, Partition* partition, vertex_t n_clusters, Rng* rng
+) noexcept nogil:
+    """The first cluster's vertices, each to a random one of the others."""
+    cdef vertex_t size = partition.communities[0].size if n_clusters > 1 else 0
+    cdef vertex_t v
+    for v in range(size):
+        relabel(problem, partition, v, 1 + random_below(rng, n_clusters - 1))
+
+
+cdef void take_random_label(
+    Problem* problem, Partition* partition, vertex_t v, Rng* rng
+) noexcept nogil:
+    """That of a neighbour, or an unused one."""
+    cdef Arcs arcs = arcs_of(problem.adjacency)
+    cdef arc_t arc = arcs.offsets[v] + random_below(rng, arcs.offsets[v + 1] - arcs.offsets[v] + 1)
+    cdef vertex_t home = partition.labels[v]
+    if arc < arcs.offsets[v + 1]:
+        if partition.labels[arcs.neighbors[arc]] != home:
+            relabel(problem, partition, v, partition.labels[arcs.neighbors[arc]])
+    elif partition.communities[home].size > 1:
+        relabel(problem, partition, v, partition.unused.back())

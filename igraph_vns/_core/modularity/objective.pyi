@@ -1,0 +1,18 @@
+import numpy as np
+from numpy.typing import NDArray
+
+from igraph_vns._core.budget import Budget
+from igraph_vns._core.graph import Graph
+
+class Objective:
+    def __init__(
+        self,
+        graph: Graph,
+        masses: NDArray[np.float64],
+        skews: NDArray[np.float64] | None,
+        scale: float,
+    ) -> None: ...
+
+class Workspace:
+    def __init__(self, objective: Objective, budget: Budget) -> None: ...
+    def evaluate(self, labels: NDArray[np.int32]) -> tuple[NDArray[np.int32], float]: ...

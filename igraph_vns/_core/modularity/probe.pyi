@@ -1,0 +1,10 @@
+import numpy as np
+from numpy.typing import NDArray
+
+from igraph_vns._core.modularity.objective import Workspace
+
+class Probe(Workspace):
+    def best_move(self, labels: NDArray[np.int32], v: int) -> tuple[int, float]: ...
+    def apply(
+        self, operator: str, labels: NDArray[np.int32], seed: int
+    ) -> tuple[list[int], float]: ...

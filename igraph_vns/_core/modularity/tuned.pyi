@@ -1,0 +1,13 @@
+from collections.abc import Sequence
+
+import numpy as np
+from numpy.typing import NDArray
+
+from igraph_vns._core.modularity.objective import Workspace
+
+class Breeder(Workspace):
+    def descend(self, seed: int, thorough: bool) -> tuple[NDArray[np.int32], float]: ...
+    def improve(self, seed: int, labels: NDArray[np.int32]) -> tuple[NDArray[np.int32], float]: ...
+    def recombine(
+        self, seed: int, parents: Sequence[NDArray[np.int32]], thorough: bool
+    ) -> tuple[NDArray[np.int32], float]: ...

@@ -1,0 +1,52 @@
+"""A set of good partitions that are kept different from one another. It serves any objective."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from igraph_vns._adapter import Ids
+from igraph_vns._core.overlay import distances
+
+
+class Member(NamedTuple):
+    labels: Ids
+    value: float
+    signature: NDArray[np.uint64]  # which of a sample of edges it cuts
+
+
+def exceeds(value: float, other: float) -> bool:
+    """By more than rounding could explain."""
+    return value > other + 1e-13 * abs(other)
+
+
+class Population:
+    def __init__(self, capacity: int) -> None:
+        self.capacity = capacity
+        self.members: list[Member] = []
+        self._signatures: NDArray[np.uint64] = np.empty((0, 0), np.uint64)
+
+    def vacancies(self) -> int:
+        return self.capacity - len(self.members)
+
+    def offer(self, child: Member, niche: float) -> None:
+        """Let a child take a free place, or that of the most similar member that is worse.
+
+        A child that is nearer to some member than `niche` times its median distance competes with
+        that member alone. Otherwise the relatives of one good member would soon take every place.
+        """
+        if self.vacancies() > 0:
+            self.members.append(child)
+            self._signatures = np.stack([member.signature for member in self.members])
+            return
+        apart = distances(child.signature, self._signatures)
+        nearest_first = sorted(range(len(apart)), key=apart.__getitem__)
+        if apart[nearest_first[0]] <= niche * apart[nearest_first[len(apart) // 2]]:
+            del nearest_first[1:]
+        for place in nearest_first:
+            if exceeds(child.value, self.members[place].value):
+                self.members[place] = child
+                self._signatures[place] = child.signature
+                return
