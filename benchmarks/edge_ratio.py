@@ -2,6 +2,7 @@
 
 import random
 from collections.abc import Callable
+from functools import partial
 from itertools import permutations
 from statistics import median
 
@@ -132,14 +133,7 @@ def memory(bench: Bench) -> None:
 def threads(bench: Bench) -> None:
     """n_jobs=2 against n_jobs=1"""
     for name, graph in bench.graphs(["cond-mat-2005"]):
-        speedups, same = [], True
-        for seed in bench.seeds(9):
-            one, one_seconds = timed(cluster, graph, seed=seed)
-            two, two_seconds = timed(cluster, graph, seed=seed, n_jobs=2)
-            speedups.append(one_seconds / two_seconds)
-            same &= one.membership == two.membership
-        figure = f"{median(speedups):.2f}x, {'same' if same else 'DIFFERENT'} results"
-        bench.report(name, figure, "1.6x, same results", same and median(speedups) >= 1.6)
+        bench.report_threads(name, 1.6, 9, partial(cluster, graph))
 
 
 CHECKS = [first_split, five_seconds, against_paper, speed, growth, memory, threads]

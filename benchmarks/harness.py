@@ -8,6 +8,7 @@ import time
 from collections.abc import Callable, Iterable, Iterator
 from importlib import metadata
 from pathlib import Path
+from statistics import median
 from typing import Any
 
 import igraph
@@ -48,6 +49,19 @@ class Bench:
         self.n_met += met
         self.n_missed += not met
         print(f"  {subject:<22} {figure:<52} {target:<28} {'met' if met else 'MISSED'}", flush=True)
+
+    def report_threads(
+        self, subject: str, least: float, n_seeds: int, search: Callable[..., Any]
+    ) -> None:
+        """The gain from a second thread. `search` takes `seed` and `n_jobs`."""
+        speedups, same = [], True
+        for seed in self.seeds(n_seeds):
+            one, one_seconds = timed(search, seed=seed, n_jobs=1)
+            two, two_seconds = timed(search, seed=seed, n_jobs=2)
+            speedups.append(one_seconds / two_seconds)
+            same &= one.membership == two.membership
+        figure = f"{median(speedups):.2f}x, {'same' if same else 'DIFFERENT'} results"
+        self.report(subject, figure, f"{least}x, same results", same and median(speedups) >= least)
 
     def note(self, subject: str, figure: str) -> None:
         print(f"  {subject:<22} {figure}", flush=True)

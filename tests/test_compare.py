@@ -1,3 +1,4 @@
+import math
 import random
 from functools import partial
 
@@ -17,7 +18,8 @@ def test_every_run_is_rescored_alike():
     weights = random_weights(graph)
     truth = [f"group {v // 25}" for v in range(120)]
     table = compare(graph, weights=weights, resolution=1.5, seeds=[4, 9], truth=truth)
-    assert {"edge_ratio_vns", "igraph_leiden", "leidenalg"} <= set(table.clusterings)
+    ours = {"modularity_vnds", "cpm_vnds", "edge_ratio_vns"}
+    assert ours | {"igraph_leiden", "leidenalg"} <= set(table.clusterings)
     numbered = [v // 25 for v in range(120)]
     for row in table:
         found = table.clusterings[row["method"]][[4, 9].index(row["seed"])]
@@ -44,7 +46,7 @@ def test_the_baselines_count_weights_and_loops(time_limit):
 
 
 def test_seeds_replay_and_leave_global_state_alone():
-    graph = planted(300, mixing=0.5)
+    graph = planted(3000, mixing=0.6)
     state = random.getstate()
     first, again = (compare(graph, seeds=2).clusterings for _ in range(2))
     assert random.getstate() == state
@@ -80,6 +82,13 @@ def test_callables_of_other_libraries():
         igraph.Graph.community_fastgreedy,
     ]
     assert [row["communities"] for row in compare(bridged(), methods, seeds=1)] == [2, 2, 2]
+
+
+def test_a_directed_graph_gets_the_methods_that_take_it():
+    table = compare(bridged(directed=True), seeds=1)
+    assert {"modularity_vnds", "cpm_vnds", "leidenalg"} <= set(table.clusterings)
+    assert all(row["modularity"] == pytest.approx(0.3673469) for row in table)
+    assert all(math.isnan(row["min_edge_ratio"]) for row in table)
 
 
 def test_it_shows_as_text_as_html_and_in_pandas():

@@ -12,7 +12,7 @@ from hypothesis import given
 
 from igraph_vns import _adapter
 from tests.graphs import TRIANGLES, bridged, multigraphs, planted, random_weights
-from tests.searches import every_search
+from tests.searches import every_search, resolution_of
 
 
 @every_search
@@ -52,7 +52,7 @@ def test_bad_weights(search, weights, error, message):
 )
 def test_weights_may_be_any_sequence_of_numbers(search, convert):
     result = search(bridged(), convert([2, 2, 2, 1, 2, 2, 2]), seed=0)
-    assert result.modularity == pytest.approx(0.4230769)
+    assert result.modularity == pytest.approx(12 / 13 - resolution_of(search) / 2)
 
 
 @every_search

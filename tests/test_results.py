@@ -1,5 +1,6 @@
 import copy
 import pickle
+from pathlib import Path
 
 import igraph
 import pytest
@@ -7,7 +8,7 @@ from matplotlib.figure import Figure
 
 from igraph_vns import SearchInterrupted, community_edge_ratio_vns
 from tests.graphs import TRIANGLES, bridged, karate, planted
-from tests.searches import every_search
+from tests.searches import every_search, resolution_of
 
 HEAVY_TRIANGLES = [2, 2, 2, 1, 2, 2, 2]
 
@@ -24,7 +25,9 @@ def test_a_result_is_a_vertex_clustering(search):
     assert isinstance(result, igraph.VertexClustering)
     assert {type(label) for label in result.membership} == {int}
     assert list(dict.fromkeys(result.membership)) == list(range(len(result)))
-    assert result.modularity == karate().modularity(result.membership)
+    assert result.modularity == karate().modularity(
+        result.membership, resolution=resolution_of(search)
+    )
     assert result.cluster_graph().vcount() == len(result)
     assert "34 elements" in str(result) and "34 vertices" in repr(result)
     assert plot(result).get_children()
@@ -50,7 +53,8 @@ def test_copies_are_whole(search, clone):
         "trace",
     ):
         assert getattr(twin, name) == getattr(result, name)
-    assert twin.modularity == twin.recalculate_modularity() == pytest.approx(0.4230769)
+    expected = 12 / 13 - resolution_of(search) / 2
+    assert twin.modularity == twin.recalculate_modularity() == pytest.approx(expected)
 
 
 def test_a_hierarchy_survives_pickling():
@@ -67,6 +71,17 @@ def test_pickles_name_no_private_module():
     stored = pickle.dumps([result, result.splits, result.dendrogram, SearchInterrupted(result)])
     assert b"igraph_vns._" not in stored
     assert pickle.loads(stored)[-1].result.membership == result.membership
+
+
+def test_results_stored_in_format_1_open_whole():
+    divisive, search = pickle.loads((Path(__file__).parent / "stored/format1.pickle").read_bytes())
+    for result in (divisive, search):
+        assert result.membership == TRIANGLES
+        assert result.modularity == result.recalculate_modularity() == pytest.approx(0.4230769)
+        assert (result.seed, result.n_iterations, result.stop_reason) == (7, 2, "n_iterations")
+        assert result.trace[-1][1] == result.quality and result.runtime > 0
+    assert [split.value for split in divisive.splits] == [12]
+    assert divisive.dendrogram.as_clustering().membership == TRIANGLES
 
 
 def test_a_newer_format_is_refused():

@@ -1,0 +1,90 @@
+"""Other programs that maximise modularity, each on one thread.
+
+Their conversion from igraph is left out of their time; ours is always in.
+"""
+
+import importlib
+from collections.abc import Callable
+from functools import cache
+from itertools import accumulate
+from types import ModuleType
+
+import igraph
+import leidenalg
+import numpy as np
+
+from benchmarks.harness import timed, weights_of
+
+Run = tuple[float, float]  # modularity, as igraph scores it, and seconds
+
+
+@cache
+def optional(name: str) -> ModuleType | None:
+    try:
+        return importlib.import_module(name)
+    except ImportError:
+        print(f"  {name} is left out: pip install '.[benchmark]' brings it")
+        return None
+
+
+def scored(graph: igraph.Graph, membership: list[int], seconds: float) -> Run:
+    labels = np.unique(membership, return_inverse=True)[1].tolist()
+    return graph.modularity(labels, weights_of(graph)), seconds
+
+
+def run_leidenalg(graph: igraph.Graph, seed: int, n_iterations: int) -> Run:
+    partition, seconds = timed(
+        leidenalg.find_partition,
+        graph,
+        leidenalg.ModularityVertexPartition,
+        weights=weights_of(graph),
+        n_iterations=n_iterations,
+        seed=seed,
+    )
+    return scored(graph, partition.membership, seconds)
+
+
+def networkit_runners(graph: igraph.Graph) -> dict[str, Callable[[int], Run]]:
+    """By name, a function from a seed to a run."""
+    networkit = optional("networkit")
+    if networkit is None:
+        return {}
+    networkit.setNumberOfThreads(1)
+    copy = networkit.Graph(graph.vcount(), weighted=graph.is_weighted())
+    weights = graph.es["weight"] if graph.is_weighted() else [1.0] * graph.ecount()
+    for (u, v), weight in zip(graph.get_edgelist(), weights, strict=True):
+        copy.addEdge(u, v, weight)
+
+    def runner(make: Callable[[], object]) -> Callable[[int], Run]:
+        def run(seed: int) -> Run:
+            networkit.setSeed(seed, False)
+            algorithm, seconds = timed(lambda: make().run())
+            return scored(graph, algorithm.getPartition().getVector(), seconds)
+
+        return run
+
+    return {
+        "PLM": runner(lambda: networkit.community.PLM(copy, refine=True)),
+        "ParallelLeiden": runner(lambda: networkit.community.ParallelLeiden(copy)),
+    }
+
+
+def run_vieclus(graph: igraph.Graph, seed: int, time_limit: float) -> Run | None:
+    """It takes integer weights only."""
+    vieclus = optional("vieclus")
+    if vieclus is None:
+        return None
+    incident = graph.get_inclist()
+    ends = graph.get_edgelist()
+    weights = graph.es["weight"] if graph.is_weighted() else [1] * graph.ecount()
+    (_, membership), seconds = timed(
+        vieclus.cluster,
+        [1] * graph.vcount(),
+        [0, *accumulate(map(len, incident))],
+        [int(weights[edge]) for edges in incident for edge in edges],
+        [sum(ends[edge]) - vertex for vertex, edges in enumerate(incident) for edge in edges],
+        suppress_output=True,
+        seed=seed,
+        time_limit=time_limit,
+    )
+    return scored(graph, membership, seconds)

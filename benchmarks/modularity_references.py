@@ -1,0 +1,82 @@
+"""The modularity values that the benchmark and the tests aim for."""
+
+ROUNDING = 5.01e-7  # the values have six decimals
+
+PROVEN = {
+    "karate": 0.419790,
+    "chesapeake": 0.265796,
+    "dolphins": 0.528519,
+    "lesmis": 0.566688,
+    "lesmis_unweighted": 0.560008,
+    "p53": 0.535134,
+    "polbooks": 0.527237,
+    "adjnoun": 0.313367,
+    "football": 0.604570,
+    "jazz": 0.445144,
+    "celegansneural": 0.503782,
+    "usair97": 0.368244,
+    "netscience_main": 0.848587,
+    "s838": 0.819363,
+}
+
+# The best values known when the targets were set. Later literature may be higher.
+BEST_KNOWN = {
+    "celegans_metabolic": 0.453248,
+    "email": 0.582829,
+    "polblogs": 0.427105,
+    "netscience": 0.959900,
+    "power": 0.940974,
+    "PGPgiantcompo": 0.886851,
+    "cond-mat": 0.854685,
+    "astro-ph": 0.746213,
+    "as-22july06": 0.679331,
+    "cond-mat-2005": 0.749804,
+    "cnr-2000": 0.913128,
+    "erdos02": 0.718806,
+    "cit-HepTh": 0.668159,
+    "loc-brightkite": 0.701104,
+    "com-dblp": 0.840460,
+}
+
+# Aloise et al. (2012), Table 2: the best of five runs of 3 minutes to 3 hours.
+PAPER_BEST = {
+    "celegans_metabolic": 0.453248,
+    "email": 0.582799,
+    "polblogs": 0.427105,
+    "netscience": 0.959900,
+    "power": 0.940874,
+    "PGPgiantcompo": 0.886043,
+    "cond-mat": 0.853402,
+    "astro-ph": 0.744887,
+    "as-22july06": 0.677825,
+    "cond-mat-2005": 0.744882,
+    "cnr-2000": 0.913029,
+}
+
+# The graphs on which their Table 1 has the proven optimum.
+PAPER_OPTIMA = [
+    "karate",
+    "chesapeake",
+    "dolphins",
+    "lesmis",
+    "polbooks",
+    "adjnoun",
+    "football",
+    "jazz",
+]
+
+# The rest of that table, up to 200,000 edges: failures before stopping, and the mean modularity,
+# best modularity and mean seconds of five runs.
+PAPER_TABLE = {
+    "celegansneural": (1000, 0.503485, 0.503485, 0.02),
+    "celegans_metabolic": (1000, 0.452713, 0.453209, 0.91),
+    "email": (1000, 0.582575, 0.582769, 3.49),
+    "polblogs": (1000, 0.427105, 0.427105, 0.10),
+    "netscience": (1000, 0.959900, 0.959900, 0.02),
+    "power": (1000, 0.939356, 0.940615, 2.45),
+    "PGPgiantcompo": (1000, 0.885538, 0.885695, 44.95),
+    "cond-mat": (1000, 0.852140, 0.852779, 123.83),
+    "astro-ph": (100, 0.740415, 0.742530, 20.95),
+    "as-22july06": (100, 0.676344, 0.677174, 53.44),
+    "cond-mat-2005": (100, 0.740288, 0.742244, 174.45),
+}
