@@ -4,7 +4,10 @@ Their conversion from igraph is left out of their time; ours is always in.
 """
 
 import importlib
-from collections.abc import Callable
+import os
+import sys
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from functools import cache
 from itertools import accumulate
 from types import ModuleType
@@ -77,14 +80,29 @@ def run_vieclus(graph: igraph.Graph, seed: int, time_limit: float) -> Run | None
     incident = graph.get_inclist()
     ends = graph.get_edgelist()
     weights = graph.es["weight"] if graph.is_weighted() else [1] * graph.ecount()
-    (_, membership), seconds = timed(
-        vieclus.cluster,
-        [1] * graph.vcount(),
-        [0, *accumulate(map(len, incident))],
-        [int(weights[edge]) for edges in incident for edge in edges],
-        [sum(ends[edge]) - vertex for vertex, edges in enumerate(incident) for edge in edges],
-        suppress_output=True,
-        seed=seed,
-        time_limit=time_limit,
-    )
+    with _silenced():
+        (_, membership), seconds = timed(
+            vieclus.cluster,
+            [1] * graph.vcount(),
+            [0, *accumulate(map(len, incident))],
+            [int(weights[edge]) for edges in incident for edge in edges],
+            [sum(ends[edge]) - vertex for vertex, edges in enumerate(incident) for edge in edges],
+            suppress_output=True,
+            seed=seed,
+            time_limit=time_limit,
+        )
     return scored(graph, membership, seconds)
+
+
+@contextmanager
+def _silenced() -> Iterator[None]:
+    """VieClus prints from C++ even when told not to."""
+    sys.stdout.flush()
+    saved = os.dup(1)
+    try:
+        with open(os.devnull, "w") as nowhere:
+            os.dup2(nowhere.fileno(), 1)
+        yield
+    finally:
+        os.dup2(saved, 1)
+        os.close(saved)

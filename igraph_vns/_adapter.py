@@ -102,8 +102,11 @@ def _checked_weights(items: Any, kind: str, weights: Any, describe: Callable[[in
             "weights must be numbers that are finite and not negative"
         )
     with np.errstate(over="ignore"):
-        if not np.isfinite(4 * values.sum()):
-            raise ValueError(f"the sum of the {kind} weights overflows; scale them down")
+        total = float(values.sum())
+    if total > 1e307:
+        raise ValueError(f"the sum of the {kind} weights overflows; scale them down")
+    if 0 < total < 1e-300:
+        raise ValueError(f"the {kind} weights are too small to compute with; scale them up")
     return values
 
 

@@ -117,22 +117,22 @@ class Evolution:
         return lambda breeder: breeder.recombine(seed, [p.labels for p in parents], thorough)
 
     def _breed(self, tasks: list[Task]) -> bool:
-        improved = False
-        niche = _NICHE * (1 - self._age / self._lifetime)
-        for member in self._workers.map(self._carry_out, tasks):
-            if member is None:
-                continue
-            self._population.offer(member, niche)
-            if self.best is None or exceeds(member.value, self.best[1]):
-                self.best = member.labels, member.value
-                improved = True
-        return improved
+        before = self.best
+        finished: dict[int, Member] = {}
 
-    def _carry_out(self, breeder: Breeder, task: Task) -> Member | None:
-        if self.best is not None and self._search.budget.cut_short():
-            return None
-        labels, value = task(breeder)
-        return Member(labels, value, self._sample.signature(labels))
+        def carry_out(breeder: Breeder, index: int) -> None:
+            if self.best is None or not self._search.budget.cut_short():
+                labels, value = tasks[index](breeder)
+                finished[index] = Member(labels, value, self._sample.signature(labels))
+
+        try:
+            self._workers.map(carry_out, range(len(tasks)))
+        finally:  # after Ctrl-C too, what was finished counts
+            for _, member in sorted(finished.items()):
+                self._population.offer(member, _NICHE * (1 - self._age / self._lifetime))
+                if self.best is None or exceeds(member.value, self.best[1]):
+                    self.best = member.labels, member.value
+        return self.best is not before
 
     def _begin_epoch(self, index: int) -> None:
         """A population of p ripens in about p * p children."""

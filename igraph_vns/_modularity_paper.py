@@ -43,7 +43,7 @@ class VndsSettings:
 
 
 class PaperVnds:
-    """The loop of Algorithm 1, in rounds of 100 iterations."""
+    """The loop of Algorithm 1, in rounds that end after 100 iterations or at a stall."""
 
     def __init__(
         self, objective: Objective, search: Search, settings: VndsSettings, start: Ids | None
@@ -54,6 +54,7 @@ class PaperVnds:
         self._max_stalled = settings.max_stalled
         self._n_done = self._n_failed = 0
         odds = [getattr(settings, shake) for shake in _SHAKES]
+        odds = [odd / max(odds) for odd in odds]
         shares = [odd / sum(odds) for odd in odds]
         size = min(settings.max_size, MAX_VERTICES)
         self._workers = Workers(

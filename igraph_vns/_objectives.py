@@ -16,11 +16,11 @@ class Quality:
     """An objective for the kernels, and the way from their values to igraph's scale."""
 
     objective: Objective
-    loop_weight: float
+    constant: float  # what the vertices add by themselves, which the kernels leave out
     total_weight: float
 
     def of(self, value: float) -> float:
-        return (value + self.loop_weight) / self.total_weight if self.total_weight > 0 else math.nan
+        return (value + self.constant) / self.total_weight if self.total_weight > 0 else math.nan
 
 
 def modularity(network: Network, resolution: float) -> Quality:
@@ -49,5 +49,6 @@ def _quality(
     total_mass = float(masses.sum())
     if not math.isfinite(scale * total_mass * total_mass):
         raise ValueError("the resolution and the weights are so large that the quality overflows")
-    objective = Objective(network.arrays, masses, skews, scale)
-    return Quality(objective, network.arrays.loop_weight, total_weight)
+    squares = float(np.sum(masses**2) - (0 if skews is None else np.sum(skews**2)))
+    constant = network.arrays.loop_weight - scale * squares / 2
+    return Quality(Objective(network.arrays, masses, skews, scale), constant, total_weight)

@@ -93,6 +93,8 @@ class Search:
             result = self._result(method, reason)
         except KeyboardInterrupt:
             best = None if method is None else self._result(method, "interrupted")
+            if best is not None and not (self._trace and self._trace[-1][1] == best.quality):
+                best.trace = [*self._trace, (best.runtime, best.quality)]
             raise SearchInterrupted(best) from None
         assert result is not None
         return result

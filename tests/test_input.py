@@ -33,6 +33,7 @@ def test_a_bad_weight_names_its_edge(search, bad):
         ([1, 2], ValueError, "2 edge weights where the graph needs 7"),
         ("width", ValueError, "no edge attribute 'width'"),
         ([1e308] * 7, ValueError, "overflows"),
+        ([1e-320] * 7, ValueError, "too small"),
         (np.ones((7, 2)), ValueError, "edge 0"),
         (np.ma.masked_equal(np.arange(7), 4), ValueError, "edge 4"),
         (dict.fromkeys(range(7), 1), TypeError, "sequence"),

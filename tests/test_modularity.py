@@ -124,6 +124,17 @@ def test_tied_gains_end_for_every_seed(variant):
         assert result.modularity == pytest.approx(0.155)
 
 
+@pytest.mark.parametrize("heavy", [1e9, 1e13])
+def test_one_heavy_vertex_does_not_blind_the_search_elsewhere(heavy):
+    graph = planted(300, mixing=0.5) + 1
+
+    def run(weight):
+        sizes = [1] * 300 + [weight]
+        return cpm(graph, resolution=0.05, node_weights=sizes, seed=0, n_iterations=4).membership
+
+    assert run(heavy) == run(1)
+
+
 def test_modularity_joins_the_cliques_of_a_ring_and_cpm_does_not():
     ring = ring_of_cliques(30, 5)
     assert cluster(ring, seed=0).modularity == pytest.approx(21 / 22 - 1 / 15)

@@ -14,7 +14,7 @@ import pytest
 
 from igraph_vns import SearchInterrupted
 from tests.graphs import bridged, karate, planted, random_weights
-from tests.searches import SEARCHES, every_search
+from tests.searches import every_search
 
 pytestmark = every_search
 
@@ -80,7 +80,7 @@ def test_rounds_and_trace(search):
 def test_a_time_limit_ends_an_endless_search(search, time_limit, n_jobs):
     result = search(GRAPH, seed=0, n_iterations=10**15, time_limit=time_limit, n_jobs=n_jobs)
     assert result.stop_reason == "time_limit"
-    assert result.modularity > (0 if search is SEARCHES["modularity_paper"] else 0.2)
+    assert result.modularity > 0.2
 
 
 def test_a_time_limit_alone_outlasts_the_default_rule(search):
@@ -130,6 +130,7 @@ def test_ctrl_c_keeps_the_best_result_and_leaves_no_thread(search, n_jobs):
     assert isinstance(caught.value, SearchInterrupted)
     assert caught.value.result.stop_reason == "interrupted"
     assert caught.value.result.modularity > 0.2
+    assert caught.value.result.trace[-1][1] == caught.value.result.quality
     assert not [thread for thread in threading.enumerate() if "igraph_vns" in thread.name]
 
 

@@ -26,6 +26,7 @@ cdef class Decomposition:
     cdef Array[vertex_t] members   # its vertices, cluster by cluster
     cdef Array[vertex_t] local     # a vertex's index in `members`; -1 outside the subproblem
     cdef Problem subproblem
+    cdef double total_mass         # of the subproblem
     cdef Partition subpartition
     cdef TallyStorage storage
     cdef Heap neighbors

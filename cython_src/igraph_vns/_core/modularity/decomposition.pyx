@@ -5,7 +5,7 @@ cimport cython
 from igraph_vns._core.budget cimport spend
 from igraph_vns._core.graph cimport Adjacency, Arcs, arcs_of, degree_of, weight_at
 from igraph_vns._core.heap cimport append_unordered, heapify, pop
-from igraph_vns._core.modularity.problem cimport count_up, relabel, tolerance_of, value_of
+from igraph_vns._core.modularity.problem cimport count_up, is_real, relabel, value_of
 from igraph_vns._core.modularity.roster cimport END, enrol_all, transfer
 from igraph_vns._core.modularity.shakes cimport shake
 from igraph_vns._core.rng cimport random_unit
@@ -42,7 +42,7 @@ cdef class Decomposition:
         shake(kind, subproblem, &self.subpartition, n_clusters, n_shaken, rng)
         self.local_search.improve(subproblem, &self.subpartition, rng)
         cdef double gain = value_of(subproblem, &self.subpartition) - before
-        if gain <= tolerance_of(subproblem, subproblem.total_mass, abs(before)):
+        if not is_real(gain, abs(before) + subproblem.scale * self.total_mass * self.total_mass):
             return 0
         self.adopt()
         return gain
@@ -98,7 +98,7 @@ cdef class Decomposition:
         copy.n = subproblem.n = self.members.length()
         subproblem.adjacency = copy
         subproblem.scale = self.problem.scale
-        subproblem.total_mass = 0
+        self.total_mass = 0
         subproblem.masses.allocate(copy.n)
         subproblem.skews.allocate(0 if self.problem.skews.empty() else copy.n)
         copy.offsets.allocate(copy.n + 1)
@@ -108,7 +108,7 @@ cdef class Decomposition:
         for i in range(copy.n):
             v = self.members[i]
             subproblem.masses[i] = self.problem.masses[v]
-            subproblem.total_mass += self.problem.masses[v]
+            self.total_mass += self.problem.masses[v]
             if not subproblem.skews.empty():
                 subproblem.skews[i] = self.problem.skews[v]
             for arc in range(arcs.offsets[v], arcs.offsets[v + 1]):

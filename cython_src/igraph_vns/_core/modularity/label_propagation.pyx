@@ -6,7 +6,7 @@ from igraph_vns._core.budget cimport spend
 from igraph_vns._core.graph cimport Arcs, arcs_of, degree_of, weight_at
 from igraph_vns._core.heap cimport append_unordered, heapify, pop, top
 from igraph_vns._core.modularity.moves cimport Move, best_move
-from igraph_vns._core.modularity.problem cimport relabel, tolerance_of
+from igraph_vns._core.modularity.problem cimport is_real, relabel
 from igraph_vns._core.modularity.roster cimport END, enrol_all, transfer
 from igraph_vns._core.rng cimport shuffle
 from igraph_vns._core.tally cimport Tally, add, open_tally, take
@@ -49,7 +49,7 @@ cdef class LabelPropagation(LocalSearch):
             self.active.swap(self.next_active)
             self.next_active.clear()
             for i in range(self.active.length()):
-                if self.meter.expired:
+                if self.meter.expired and not self.insists:
                     return gain
                 self.is_active[self.active[i]] = False
                 self.members.clear()
@@ -64,6 +64,7 @@ cdef class LabelPropagation(LocalSearch):
                         gain += move.gain
                         self.move(v, move.label)
                     spend(self.meter, degree_of(arcs, v) + 4)
+            self.insists = False
         return gain
 
     cdef double merge(self) except -1 nogil:
@@ -117,7 +118,7 @@ cdef class LabelPropagation(LocalSearch):
             gain = between - problem.scale * mass * partition.communities[other].mass
             if not problem.skews.empty():
                 gain += problem.scale * partition.skews[label] * partition.skews[other]
-            if other != label and gain > max(best, tolerance_of(problem, mass, between)):
+            if other != label and gain > best and is_real(gain, between):
                 best = gain
                 self.partners[label] = other
         if best > 0:

@@ -8,7 +8,13 @@ from libc.stdint cimport UINT32_MAX, uint8_t, uint32_t
 from igraph_vns._core.branchless cimport choose, zero_unless
 from igraph_vns._core.budget cimport Meter
 from igraph_vns._core.graph cimport Arcs, weight_at
-from igraph_vns._core.modularity.problem cimport Community, Partition, Problem, tolerance_of
+from igraph_vns._core.modularity.problem cimport (
+    Community,
+    Partition,
+    Problem,
+    is_real,
+    repulsion_at_home,
+)
 from igraph_vns._core.rng cimport Rng
 from igraph_vns._core.types cimport Array, arc_t, vertex_t
 
@@ -16,18 +22,6 @@ from igraph_vns._core.types cimport Array, arc_t, vertex_t
 cdef struct Move:
     vertex_t label
     double gain
-
-
-cdef inline double repulsion_at_home(
-    Problem* problem, Partition* partition, vertex_t v
-) noexcept nogil:
-    """What the null model charges for v beside the others of its community; never negative."""
-    cdef vertex_t home = partition.labels[v]
-    cdef double mass = problem.masses[v]
-    cdef double cost = problem.scale * mass * (partition.communities[home].mass - mass)
-    if not problem.skews.empty():
-        cost -= problem.scale * problem.skews[v] * (partition.skews[home] - problem.skews[v])
-    return cost
 
 
 cdef inline Move best_neighbor(
@@ -77,7 +71,8 @@ cdef inline Move best_move(
         best = Move(partition.unused.back(), 0)
     # Home was priced as if v were a newcomer, which is too low. So where it won, v stays.
     best.gain -= own - repulsion_at_home(problem, partition, v)
-    if best.gain > tolerance_of(problem, problem.masses[v], own):
+    cdef double terms = own + problem.scale * problem.masses[v] * community.mass
+    if best.label != home and is_real(best.gain, terms):
         return best
     return Move(home, 0)
 

@@ -4,7 +4,7 @@ cimport cython
 
 from igraph_vns._core.budget cimport spend
 from igraph_vns._core.graph cimport arcs_of, degree_of, prefetch_row, size_of
-from igraph_vns._core.modularity.problem cimport relabel
+from igraph_vns._core.modularity.problem cimport relabel, repulsion_at_home
 from igraph_vns._core.rng cimport shuffle_in_blocks
 
 cdef int UNTIL_STABLE = 200  # waves; only a boundary that creeps along a path needs more

@@ -25,12 +25,10 @@ cdef class Objective:
         self.problem.n = graph.adjacency.n
         self.problem.adjacency = &graph.adjacency
         self.problem.scale = scale
-        self.problem.total_mass = 0
         self.problem.masses.allocate(self.problem.n)
         self.problem.skews.allocate(0 if skews is None else self.problem.n)
         for v in range(self.problem.n):
             self.problem.masses[v] = masses[v]
-            self.problem.total_mass += masses[v]
         for v in range(self.problem.skews.length()):
             self.problem.skews[v] = skews[v]
 

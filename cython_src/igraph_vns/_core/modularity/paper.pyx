@@ -42,6 +42,7 @@ cdef class PaperSearcher(Workspace):
             count_up(self.problem, &self.partition)
         else:
             self.load(start)
+        self.lpa.insists = True
         with nogil:
             self.lpa.improve(self.problem, &self.partition, &rng)
         return self.solution()

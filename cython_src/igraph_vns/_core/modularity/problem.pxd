@@ -1,10 +1,11 @@
 # Modularity and CPM, directed or not, as one objective. The value of a partition is
 #
-#     its inner weight - scale / 2 * sum over communities (mass ** 2 - skew ** 2).
+#     its inner weight - scale * sum over pairs in a community (mass * mass' - skew * skew').
 #
 # For modularity a vertex's mass is its strength, and its skew is out-strength less in-strength:
-# out * in = (mass ** 2 - skew ** 2) / 4. For CPM its mass is its node weight. Loops, and edges
-# hidden by contraction, add the same to every partition's value and are left out.
+# out * in = (mass ** 2 - skew ** 2) / 4. For CPM its mass is its node weight. What a vertex
+# adds by itself (loops, its pair with itself, all that contraction hid in it) is the same in every
+# partition, and is left out.
 
 from libc.stdint cimport uint32_t
 
@@ -19,7 +20,6 @@ cdef cppclass Problem:
     Array[double] masses
     Array[double] skews   # empty where the graph is undirected
     double scale
-    double total_mass
 
 
 # All that pricing a move reads of a label, in one cache line.
@@ -41,15 +41,26 @@ cdef cppclass Partition:
 cdef int make_singletons(Problem* problem, Partition* partition) except -1 nogil
 cdef int count_up(Problem* problem, Partition* partition) except -1 nogil
 cdef double value_of(Problem* problem, Partition* partition) noexcept nogil
-cdef double penalty_of(Problem* problem, Partition* partition) noexcept nogil
 cdef int merge_masses(
     Problem* fine, const vertex_t* labels, vertex_t n_labels, Problem* coarse
 ) except -1 nogil
 
 
-cdef inline double tolerance_of(Problem* problem, double mass, double weight) noexcept nogil:
-    """A gain must exceed this to count, since rounding could explain a smaller one."""
-    return 1e-12 * (weight + problem.scale * mass * problem.total_mass)
+cdef inline bint is_real(double gain, double terms) noexcept nogil:
+    """Is a gain more than rounding could explain, given the size of the terms that it came from?"""
+    return gain > 1e-12 * terms
+
+
+cdef inline double repulsion_at_home(
+    Problem* problem, Partition* partition, vertex_t v
+) noexcept nogil:
+    """What the null model charges for v beside the others of its community; never negative."""
+    cdef vertex_t home = partition.labels[v]
+    cdef double mass = problem.masses[v]
+    cdef double cost = problem.scale * mass * (partition.communities[home].mass - mass)
+    if not problem.skews.empty():
+        cost -= problem.scale * problem.skews[v] * (partition.skews[home] - problem.skews[v])
+    return cost
 
 
 cdef inline void relabel(
@@ -68,4 +79,5 @@ cdef inline void relabel(
         partition.skews[home] -= problem.skews[v]
         partition.skews[label] += problem.skews[v]
     if partition.communities[home].size == 0:
+        partition.communities[home].mass = 0  # not what rounding has left
         partition.unused.push_within_capacity(home)

@@ -45,6 +45,7 @@ cdef double value_of(Problem* problem, Partition* partition) noexcept nogil:
     cdef arc_t arc, n_own
     cdef double own
     cdef double inner = 0
+    cdef double charged = 0
     for v in range(problem.n):
         own = n_own = 0
         for arc in range(arcs.offsets[v], arcs.offsets[v + 1]):
@@ -53,19 +54,8 @@ cdef double value_of(Problem* problem, Partition* partition) noexcept nogil:
             else:
                 own += zero_unless(labels[arcs.neighbors[arc]] == labels[v], arcs.weights[arc])
         inner += own + n_own
-    return inner / 2 - penalty_of(problem, partition)
-
-
-cdef double penalty_of(Problem* problem, Partition* partition) noexcept nogil:
-    cdef vertex_t label
-    cdef double mass
-    cdef double penalty = 0
-    for label in range(problem.n):
-        mass = partition.communities[label].mass
-        penalty += problem.scale * mass * mass
-    for label in range(partition.skews.length()):
-        penalty -= problem.scale * partition.skews[label] * partition.skews[label]
-    return penalty / 2
+        charged += repulsion_at_home(problem, partition, v)
+    return (inner - charged) / 2
 
 
 cdef int merge_masses(
@@ -76,7 +66,6 @@ cdef int merge_masses(
     coarse.n = n_labels
     coarse.adjacency = &coarse.own_adjacency
     coarse.scale = fine.scale
-    coarse.total_mass = fine.total_mass
     coarse.masses.assign(n_labels, 0.0)
     coarse.skews.assign(0 if fine.skews.empty() else n_labels, 0.0)
     for v in range(fine.n):
