@@ -17,25 +17,30 @@ import igraph as _igraph
 
 from igraph_vns._compare import compare
 from igraph_vns._comparison import Comparison
+from igraph_vns._critical_nodes import critical_nodes_vns
+from igraph_vns._critical_nodes_paper import CriticalNodeSettings
 from igraph_vns._edge_ratio import EdgeRatioSettings, community_edge_ratio_vns
 from igraph_vns._modularity import community_cpm_vnds, community_modularity_vnds
 from igraph_vns._modularity_paper import VndsSettings
 from igraph_vns._readers import read_graph
 from igraph_vns._results import (
     Clustering,
+    CriticalNodes,
     DivisiveClustering,
     DivisiveSearchClustering,
     SearchClustering,
     SearchInterrupted,
     Split,
 )
-from igraph_vns._scores import edge_ratio
+from igraph_vns._scores import edge_ratio, pairwise_connectivity
 
 __version__ = "0.1.0"
 
 __all__ = [
     "Clustering",
     "Comparison",
+    "CriticalNodeSettings",
+    "CriticalNodes",
     "DivisiveClustering",
     "DivisiveSearchClustering",
     "EdgeRatioSettings",
@@ -47,7 +52,9 @@ __all__ = [
     "community_edge_ratio_vns",
     "community_modularity_vnds",
     "compare",
+    "critical_nodes_vns",
     "edge_ratio",
+    "pairwise_connectivity",
     "read_graph",
 ]
 
@@ -56,5 +63,5 @@ for _name in __all__:
     # Pickles name a class by its module. This one name leaves the private modules free to move.
     if isinstance(_public, type):
         _public.__module__ = __name__
-    elif _name.startswith("community_") and not hasattr(_igraph.Graph, _name):
+    elif _name.startswith(("community_", "critical_")) and not hasattr(_igraph.Graph, _name):
         setattr(_igraph.Graph, _name, _public)

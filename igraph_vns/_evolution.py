@@ -27,22 +27,16 @@ _SAMPLED_EDGES = 8192
 
 
 class Breeder(Protocol):
-    def evaluate(self, labels: Ids) -> Solution: ...
+    def evaluate(self, labels: Ids, /) -> Solution: ...
 
     def descend(self, seed: int, thorough: bool) -> Solution: ...
 
-    def improve(self, seed: int, labels: Ids) -> Solution: ...
+    def improve(self, seed: int, labels: Ids, /) -> Solution: ...
 
     def recombine(self, seed: int, parents: Sequence[Ids], thorough: bool) -> Solution: ...
 
 
 Task = Callable[[Breeder], Solution]
-
-
-def _default_rounds(size: int) -> int:
-    """By the count of vertices and arcs. Graphs of a few thousand get the most: there, many
-    rounds cost little and are what it takes to reach the optimum."""
-    return max(6, min(70_000**2 // max(size, 1) ** 2, 10 + size // 7, 150))
 
 
 class Evolution:
@@ -52,7 +46,12 @@ class Evolution:
     """
 
     def __init__(
-        self, graph: Graph, search: Search, make: Callable[[], Breeder], start: Ids | None
+        self,
+        graph: Graph,
+        search: Search,
+        make: Callable[[], Breeder],
+        start: Ids | None,
+        default_rounds: int,
     ) -> None:
         self.best: Solution | None = None
         self._graph = graph
@@ -60,7 +59,7 @@ class Evolution:
         self._start = start
         self._random = random.Random(search.kernel_seed)
         self._workers = Workers(min(search.n_jobs, _BROOD), search.budget, make)
-        self._default_rounds = _default_rounds(graph.size)
+        self._default_rounds = default_rounds
         self._sample = EdgeSample(graph, _SAMPLED_EDGES)
         self._population = Population(_FIRST_POPULATION)
         self._champion: Member | None = None  # of the earlier epochs, until it has joined

@@ -122,6 +122,12 @@ def community_cpm_vnds(
     return search.run(start)
 
 
+def _default_rounds(size: int) -> int:
+    """By the count of vertices and arcs. Graphs of a few thousand get the most: there, many
+    rounds cost little and are what it takes to reach the optimum."""
+    return max(6, min(70_000**2 // max(size, 1) ** 2, 10 + size // 7, 150))
+
+
 class _Vnds:
     """Runs either variant, and turns its best solution into a result."""
 
@@ -145,7 +151,11 @@ class _Vnds:
         self._engine: Evolution | PaperVnds
         if settings is None:
             self._engine = Evolution(
-                network.arrays, search, lambda: Breeder(quality.objective, search.budget), start
+                network.arrays,
+                search,
+                lambda: Breeder(quality.objective, search.budget),
+                start,
+                _default_rounds(network.arrays.size),
             )
         else:
             self._engine = PaperVnds(quality.objective, search, settings, start)

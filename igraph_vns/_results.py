@@ -66,6 +66,18 @@ class SearchClustering(Clustering):
     trace: Sequence[tuple[float, float]] = ()
 
 
+class CriticalNodes(SearchClustering):
+    """The components that deleted vertices leave, and a singleton for each of those.
+
+    Attributes:
+        nodes: The sorted ids of the deleted vertices.
+        quality: The connected pairs left.
+    """
+
+    nodes: list[int]
+    quality: int
+
+
 class Split:
     """One division of a set of vertices in two."""
 

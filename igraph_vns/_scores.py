@@ -8,8 +8,9 @@ import igraph
 import numpy as np
 
 from igraph_vns._adapter import Floats, Ids, Network, Weights, adapt
-from igraph_vns._core.scores import community_weights
+from igraph_vns._core.scores import community_weights, components_within
 from igraph_vns._labels import Membership, listed_labels, numbered_labels
+from igraph_vns._vertices import Vertices, vertex_flags
 
 
 def edge_ratio(graph: igraph.Graph, membership: Membership, weights: Weights = None) -> list[float]:
@@ -57,3 +58,30 @@ def community_ratios(network: Network, labels: Ids) -> Floats:
 def smallest_ratio(network: Network, labels: Ids) -> float:
     """NaN where there is no community."""
     return float(community_ratios(network, labels).min()) if len(labels) else math.nan
+
+
+def pairwise_connectivity(graph: igraph.Graph, removed: Vertices = ()) -> int:
+    """How many pairs of vertices a path still joins once some vertices are removed.
+
+    Args:
+        graph: An undirected graph. It is not changed.
+        removed: Vertices, by id or name.
+
+    Raises:
+        ValueError: For a directed graph or an unknown vertex.
+
+    >>> pairwise_connectivity(igraph.Graph.Ring(6), [0, 3])
+    2
+    """
+    network = adapt(graph, None)
+    return connected_pairs(fragments(network, vertex_flags(graph, removed, "removed")))
+
+
+def fragments(network: Network, is_deleted: Ids) -> Ids:
+    """Labels for the remaining components, and one for each deleted vertex."""
+    return components_within(network.arrays, is_deleted * np.cumsum(is_deleted, dtype=np.int32))
+
+
+def connected_pairs(labels: Ids) -> int:
+    sizes = np.bincount(labels).astype(np.int64)
+    return int(np.sum(sizes * (sizes - 1) // 2))

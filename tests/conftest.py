@@ -25,4 +25,7 @@ def data():
 
 @pytest.fixture
 def public_graph(data):
-    return lambda name: igraph_vns.read_graph(data / "graphs" / "clustering" / f"{name}.graph.gz")
+    def read(name, kind="clustering"):
+        return igraph_vns.read_graph(data / "graphs" / kind / f"{name}.graph.gz")
+
+    return read

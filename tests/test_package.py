@@ -22,7 +22,7 @@ def python(*arguments, cwd=ROOT):
 
 
 def test_methods_are_attached_to_graph():
-    names = [name for name in igraph_vns.__all__ if name.startswith("community_")]
+    names = [name for name in igraph_vns.__all__ if name.startswith(("community_", "critical_"))]
     assert names
     assert all(getattr(igraph.Graph, name) is getattr(igraph_vns, name) for name in names)
 

@@ -1,5 +1,6 @@
 cimport cython
 
+from igraph_vns._core.rng cimport Rng, random_below
 from igraph_vns._core.types cimport Array, arc_t, prefetch, vertex_t
 
 
@@ -33,6 +34,13 @@ cdef inline double weight_at(Arcs arcs, arc_t arc) noexcept nogil:
 
 cdef inline arc_t degree_of(Arcs arcs, vertex_t v) noexcept nogil:
     return arcs.offsets[v + 1] - arcs.offsets[v]
+
+
+cdef inline vertex_t random_neighbor(Arcs arcs, vertex_t v, Rng* rng) noexcept nogil:
+    """Or v itself, if it has none."""
+    if degree_of(arcs, v) == 0:
+        return v
+    return arcs.neighbors[arcs.offsets[v] + random_below(rng, degree_of(arcs, v))]
 
 
 cdef inline void prefetch_row(Arcs arcs, vertex_t v) noexcept nogil:

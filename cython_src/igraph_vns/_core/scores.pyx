@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from igraph_vns._core.graph cimport Arcs, Graph, arcs_of, weight_at
+from igraph_vns._core.graph cimport Arcs, Graph, arcs_of, label_components, weight_at
 from igraph_vns._core.types cimport arc_t, vertex_t
 
 
@@ -23,3 +23,13 @@ def community_weights(Graph graph not None, const vertex_t[::1] labels not None,
             volumes_view[labels[v]] += graph.strength[v]
             outer_view[labels[v]] += leaving
     return volumes, outer
+
+
+def components_within(Graph graph not None, const vertex_t[::1] within not None):
+    """Labels for the components, where only edges within one label of `within` connect."""
+    labels = np.empty(graph.adjacency.n, np.int32)
+    cdef vertex_t[::1] view = labels
+    if graph.adjacency.n > 0:
+        with nogil:
+            label_components(&graph.adjacency, &within[0], &view[0])
+    return labels

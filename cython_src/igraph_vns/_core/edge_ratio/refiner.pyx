@@ -11,7 +11,7 @@ from libc.stdint cimport UINT16_MAX, uint8_t
 from igraph_vns._core.budget cimport spend
 from igraph_vns._core.edge_ratio.bipartition cimport Mark, Totals, mark_of, price, value_of
 from igraph_vns._core.edge_ratio.subgraph cimport Mass, improves
-from igraph_vns._core.graph cimport Arcs, degree_of
+from igraph_vns._core.graph cimport Arcs, degree_of, random_neighbor
 from igraph_vns._core.heap cimport append_unordered, heapify, pop, push, raise_top, top
 from igraph_vns._core.rng cimport random_below
 
@@ -233,13 +233,6 @@ cdef inline int queue_once(Refiner refiner, vertex_t v) except -1 nogil:
 
 cdef inline bint respects(Bipartition split, double floor) noexcept nogil:
     return min(split.totals.volume[0], split.totals.volume[1]) >= floor
-
-
-cdef inline vertex_t random_neighbor(Arcs arcs, vertex_t v, Rng* rng) noexcept nogil:
-    """Or v itself, if it has none."""
-    if degree_of(arcs, v) == 0:
-        return v
-    return arcs.neighbors[arcs.offsets[v] + random_below(rng, degree_of(arcs, v))]
 
 
 cdef inline vertex_t random_boundary_vertex(Bipartition split, Rng* rng) noexcept nogil:

@@ -1,0 +1,54 @@
+cimport cython
+from libc.stdint cimport int64_t, uint8_t
+
+from igraph_vns._core.budget cimport Meter
+from igraph_vns._core.graph cimport Arcs, Graph
+from igraph_vns._core.types cimport Array, arc_t, vertex_t
+
+cdef enum:
+    DELETED = -1  # the component of a deleted vertex
+
+
+# One of the searches that start at the neighbours of a vertex being deleted.
+cdef struct Front:
+    vertex_t parent   # another front that it has met; itself if none
+    vertex_t pending  # the vertices that it has found and not yet left
+    vertex_t label    # of the component that it turns out to be
+
+
+@cython.final
+cdef class Fragments:
+    cdef Graph graph
+    cdef Meter meter
+    cdef Arcs arcs
+    cdef vertex_t n
+    cdef Array[uint8_t] protected
+    cdef int64_t pairs               # connected pairs
+    cdef Array[vertex_t] component   # by vertex
+    cdef Array[vertex_t] sizes       # by component
+    cdef Array[vertex_t] unused      # components
+    cdef Array[vertex_t] deleted     # in no order
+    cdef Array[vertex_t] place       # of a deleted vertex in that list
+    cdef Array[vertex_t] split_off   # the vertices that the last deletion gave a new component
+
+    cdef Array[vertex_t] queue
+    cdef Array[vertex_t] front_of    # by vertex; -1 outside a deletion
+    cdef Array[Front] fronts
+    cdef Array[arc_t] counted        # by component: the last pricing that met it
+    cdef arc_t pricing
+
+    cdef int reset(self, const vertex_t* is_deleted) except -1 nogil
+    cdef int delete(self, vertex_t v) except -1 nogil
+    cdef int restore(self, vertex_t v) except -1 nogil
+    cdef int64_t restore_cost(self, vertex_t v) noexcept nogil
+    cdef vertex_t flood(self, vertex_t start, vertex_t label) except -1 nogil
+    cdef int explore_fronts(self, vertex_t v) except -1 nogil
+    cdef object flags(self)
+
+
+cdef inline int64_t pairs_among(int64_t size) noexcept nogil:
+    return size * (size - 1) // 2
+
+
+cdef inline bint is_deletable(Fragments fragments, vertex_t v) noexcept nogil:
+    return fragments.component[v] != DELETED and not fragments.protected[v]

@@ -1,0 +1,217 @@
+"""The components that deleted vertices leave, kept up through deletions and restorations."""
+
+cimport cython
+
+import numpy as np
+
+from igraph_vns._core.budget cimport spend
+from igraph_vns._core.graph cimport arcs_of, degree_of
+
+cdef vertex_t UNLABELLED = -2
+
+
+@cython.final
+cdef class Fragments:
+    def __init__(self, Graph graph not None, const uint8_t[::1] protected not None, Meter meter):
+        cdef vertex_t v
+        self.graph = graph
+        self.meter = meter
+        self.arcs = arcs_of(&graph.adjacency)
+        self.n = graph.adjacency.n
+        self.protected.allocate(self.n)
+        for v in range(self.n):
+            self.protected[v] = protected[v]
+        self.component.allocate(self.n)
+        self.place.allocate(self.n)
+        self.queue.allocate(self.n)
+        self.front_of.assign(self.n, -1)
+        self.counted.assign(self.n, 0)
+
+    cdef int reset(self, const vertex_t* is_deleted) except -1 nogil:
+        """NULL deletes all that may be deleted."""
+        cdef vertex_t v, label
+        self.pairs = 0
+        self.sizes.assign(self.n, 0)
+        self.deleted.clear()
+        self.unused.allocate(self.n)
+        for v in range(self.n):
+            self.unused[v] = self.n - 1 - v
+            self.component[v] = UNLABELLED
+            if not self.protected[v] and (is_deleted == NULL or is_deleted[v]):
+                list_as_deleted(self, v)
+        for v in range(self.n):
+            if self.component[v] == UNLABELLED:
+                label = new_component(self)
+                self.sizes[label] = self.flood(v, label)
+                self.pairs += pairs_among(self.sizes[label])
+        return 0
+
+    cdef int delete(self, vertex_t v) except -1 nogil:
+        """It costs what it takes to see which neighbours still meet, seldom the whole component."""
+        cdef vertex_t old = self.component[v]
+        cdef vertex_t i, u, label
+        cdef Front* front
+        self.pairs -= pairs_among(self.sizes[old])
+        self.sizes[old] -= 1
+        list_as_deleted(self, v)
+        self.split_off.clear()
+        for i in range(self.explore_fronts(v)):
+            u = self.queue[i]
+            front = &self.fronts[leading_front(self, self.front_of[u])]
+            self.front_of[u] = -1
+            if front.pending == 0:
+                if front.label < 0:
+                    front.label = new_component(self)
+                label = self.component[u] = front.label
+                self.pairs += self.sizes[label]
+                self.sizes[label] += 1
+                self.sizes[old] -= 1
+                self.split_off.push_back(u)
+        self.pairs += pairs_among(self.sizes[old])
+        if self.sizes[old] == 0:
+            self.unused.push_back(old)
+        return 0
+
+    cdef int explore_fronts(self, vertex_t v) except -1 nogil:
+        """Search from all neighbours of v in step, until at most one front can still grow.
+
+        The fronts that ran dry are new components. Returns how many vertices `queue` holds.
+        """
+        cdef Arcs arcs = self.arcs
+        cdef const vertex_t* component = self.component.data()
+        cdef vertex_t* front_of = self.front_of.data()
+        cdef vertex_t* queue = self.queue.data()
+        cdef vertex_t head = 0
+        cdef vertex_t tail = 0
+        cdef vertex_t u, own, other
+        cdef arc_t arc
+        cdef arc_t work = degree_of(arcs, v) + 10
+        self.fronts.clear()
+        for arc in range(arcs.offsets[v], arcs.offsets[v + 1]):
+            u = arcs.neighbors[arc]
+            if component[u] != DELETED and front_of[u] < 0:
+                self.fronts.push_back(Front(tail, 1, -1))
+                front_of[u] = tail
+                queue[tail] = u
+                tail += 1
+        cdef vertex_t n_growing = tail
+        cdef Front* fronts = self.fronts.data()
+        while n_growing > 1:
+            v = queue[head]
+            head += 1
+            own = leading_front(self, front_of[v])
+            work += degree_of(arcs, v) + 2
+            for arc in range(arcs.offsets[v], arcs.offsets[v + 1]):
+                u = arcs.neighbors[arc]
+                if component[u] == DELETED or front_of[u] == own:
+                    continue
+                if front_of[u] < 0:
+                    queue[tail] = u
+                    tail += 1
+                    fronts[own].pending += 1
+                else:
+                    other = leading_front(self, front_of[u])
+                    if other != own:
+                        fronts[other].parent = own
+                        fronts[own].pending += fronts[other].pending
+                        n_growing -= 1
+                front_of[u] = own
+            fronts[own].pending -= 1
+            n_growing -= fronts[own].pending == 0
+        self.meter.work += work  # no poll: an interruption must not find the fronts half read
+        return tail
+
+    cdef int restore(self, vertex_t v) except -1 nogil:
+        """The smaller neighbouring components take the label of the largest."""
+        cdef Arcs arcs = self.arcs
+        cdef vertex_t label = DELETED
+        cdef vertex_t other
+        cdef arc_t arc
+        self.pairs += self.restore_cost(v)
+        for arc in range(arcs.offsets[v], arcs.offsets[v + 1]):
+            other = self.component[arcs.neighbors[arc]]
+            if other != DELETED and (label == DELETED or self.sizes[other] > self.sizes[label]):
+                label = other
+        if label == DELETED:
+            label = new_component(self)
+        for arc in range(arcs.offsets[v], arcs.offsets[v + 1]):
+            other = self.component[arcs.neighbors[arc]]
+            if other != DELETED and other != label:
+                self.sizes[label] += self.flood(arcs.neighbors[arc], label)
+                self.sizes[other] = 0
+                self.unused.push_back(other)
+        self.component[v] = label
+        self.sizes[label] += 1
+        self.place[self.deleted.back()] = self.place[v]
+        self.deleted[self.place[v]] = self.deleted.back()
+        self.deleted.pop_back()
+        return spend(self.meter, 2 * degree_of(arcs, v) + 5)
+
+    cdef int64_t restore_cost(self, vertex_t v) noexcept nogil:
+        """The pairs that restoring v would connect."""
+        cdef Arcs arcs = self.arcs
+        cdef int64_t joined = 1
+        cdef int64_t cost = 0
+        cdef vertex_t label
+        cdef arc_t arc
+        self.pricing += 1
+        for arc in range(arcs.offsets[v], arcs.offsets[v + 1]):
+            label = self.component[arcs.neighbors[arc]]
+            if label != DELETED and self.counted[label] != self.pricing:
+                self.counted[label] = self.pricing
+                cost += joined * self.sizes[label]
+                joined += self.sizes[label]
+        self.meter.work += degree_of(arcs, v) + 2
+        return cost
+
+    cdef vertex_t flood(self, vertex_t start, vertex_t label) except -1 nogil:
+        """Give a label to the component of `start`, and return its size."""
+        cdef Arcs arcs = self.arcs
+        cdef vertex_t old = self.component[start]
+        cdef vertex_t head = 0
+        cdef vertex_t tail = 1
+        cdef vertex_t u, v
+        cdef arc_t arc
+        self.queue[0] = start
+        self.component[start] = label
+        while head < tail:
+            v = self.queue[head]
+            head += 1
+            for arc in range(arcs.offsets[v], arcs.offsets[v + 1]):
+                u = arcs.neighbors[arc]
+                if self.component[u] == old:
+                    self.component[u] = label
+                    self.queue[tail] = u
+                    tail += 1
+            spend(self.meter, degree_of(arcs, v) + 1)
+        return tail
+
+    cdef object flags(self):
+        """1 for each deleted vertex, 0 for the others."""
+        flags = np.zeros(self.n, np.int32)
+        cdef vertex_t[::1] view = flags
+        cdef vertex_t i
+        for i in range(self.deleted.length()):
+            view[self.deleted[i]] = 1
+        return flags
+
+
+cdef inline int list_as_deleted(Fragments fragments, vertex_t v) except -1 nogil:
+    fragments.component[v] = DELETED
+    fragments.place[v] = fragments.deleted.length()
+    fragments.deleted.push_back(v)
+    return 0
+
+
+cdef inline vertex_t new_component(Fragments fragments) noexcept nogil:
+    cdef vertex_t label = fragments.unused.back()
+    fragments.unused.pop_back()
+    return label
+
+
+cdef inline vertex_t leading_front(Fragments fragments, vertex_t front) noexcept nogil:
+    cdef Front* fronts = fragments.fronts.data()
+    while fronts[front].parent != front:
+        fronts[front].parent = fronts[fronts[front].parent].parent
+        front = fronts[front].parent
+    return front

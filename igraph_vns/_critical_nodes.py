@@ -1,0 +1,138 @@
+"""The critical node problem (Aringhieri, Grosso, Hosteins and Scatamacchia 2015)."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import Any, Literal
+
+import igraph
+import numpy as np
+
+from igraph_vns._adapter import Ids, Network, adapt, require_graph
+from igraph_vns._arguments import checked_integer, paper_settings
+from igraph_vns._core.critical_nodes.tuned import Breeder
+from igraph_vns._critical_nodes_paper import CriticalNodeSettings, PaperVns
+from igraph_vns._evolution import Evolution
+from igraph_vns._results import CriticalNodes, make_result
+from igraph_vns._scores import connected_pairs, fragments
+from igraph_vns._search import Search
+from igraph_vns._vertices import Vertices, vertex_flags
+
+_DEFAULT_ROUNDS = 10
+
+
+def critical_nodes_vns(
+    graph: igraph.Graph,
+    k: int,
+    *,
+    protected: Vertices | None = None,
+    initial_nodes: Vertices | None = None,
+    variant: Literal["tuned", "paper"] | CriticalNodeSettings = "tuned",
+    seed: int | None = None,
+    n_iterations: int | None = None,
+    time_limit: float | None = None,
+    n_jobs: int = 1,
+    progress: bool = False,
+    callback: Callable[[CriticalNodes], object] | None = None,
+) -> CriticalNodes:
+    """Find the k vertices whose deletion leaves the fewest pairs connected.
+
+    Args:
+        graph: An undirected graph. It is not changed, and weights play no part.
+        k: How many vertices to delete.
+        protected: Vertices, by id or name, that may not be deleted.
+        initial_nodes: k vertices, by id or name, to start from. The result is never worse.
+        variant: "tuned"; or the published algorithm, as "paper" or a `CriticalNodeSettings`.
+        seed: With the same `n_iterations` it gives the same result, whatever `n_jobs` is.
+            None draws one from Python's `random`.
+        n_iterations: The rounds after the first descent. 0 is the fast mode, and -1 the default
+            rule.
+        time_limit: Seconds to search, conversion included.
+        n_jobs: The number of threads; -1 for all cores. The paper's variant is sequential.
+        progress: Show a progress bar.
+        callback: Gets the best result after each round, and stops the search by returning true.
+
+    Returns:
+        A `VertexClustering` of the remaining components, with a singleton for each deleted vertex.
+        Its `nodes` are the deleted vertices, and its `quality` the connected pairs left.
+
+    Raises:
+        ValueError: For a directed graph, an unknown vertex, or a k out of range.
+        SearchInterrupted: On Ctrl-C, with the best result so far.
+
+    Reference:
+        Aringhieri, Grosso, Hosteins and Scatamacchia (2015), VNS solutions for the Critical Node
+        Problem.
+
+    >>> result = igraph.Graph.Star(6).critical_nodes_vns(1, seed=1)
+    >>> result.nodes, result.quality
+    ([0], 0)
+    """
+    search = Search(seed, n_iterations, time_limit, n_jobs, progress, callback)
+    require_graph(graph)
+    settings = paper_settings(variant, CriticalNodeSettings)
+    k = checked_integer("k", k, 0)
+    is_protected = vertex_flags(graph, () if protected is None else protected, "protected")
+    n_deletable = graph.vcount() - int(is_protected.sum())
+    if k > n_deletable:
+        raise ValueError(f"k is {k}, but only {n_deletable} vertices may be deleted")
+    start = None if initial_nodes is None else _checked_start(graph, initial_nodes, k, is_protected)
+    return search.run(
+        lambda: _CriticalNodeSearch(adapt(graph, None), k, is_protected, search, settings, start)
+    )
+
+
+def _checked_start(graph: igraph.Graph, nodes: Vertices, k: int, is_protected: Ids) -> Ids:
+    start = vertex_flags(graph, nodes, "initial_nodes")
+    if start.sum() != k:
+        raise ValueError(f"initial_nodes holds {start.sum()} different vertices, but k is {k}")
+    if (start & is_protected).any():
+        raise ValueError(
+            f"initial_nodes holds the protected vertex {np.argmax(start & is_protected)}"
+        )
+    return start
+
+
+class _CriticalNodeSearch:
+    """Runs either variant. A solution is flags for the deleted vertices, and minus the pairs."""
+
+    reserve = 0.0
+
+    def __init__(
+        self,
+        network: Network,
+        k: int,
+        is_protected: Ids,
+        search: Search,
+        settings: CriticalNodeSettings | None,
+        start: Ids | None,
+    ) -> None:
+        self._network = network
+        graph = network.arrays
+        self._engine: Evolution | PaperVns
+        if settings is None:
+            flags = is_protected.astype(np.uint8)
+            self._engine = Evolution(
+                graph,
+                search,
+                lambda: Breeder(graph, flags, search.budget, k),
+                start,
+                _DEFAULT_ROUNDS,
+            )
+        else:
+            self._engine = PaperVns(graph, k, is_protected, search, settings, start)
+        self.run_round = self._engine.run_round
+        self.has_converged = self._engine.has_converged
+        self.close = self._engine.close
+
+    def quality(self) -> int:
+        assert self._engine.best is not None
+        return -int(self._engine.best[1])
+
+    def result(self, **attributes: Any) -> CriticalNodes | None:
+        if self._engine.best is None:
+            return None
+        flags = self._engine.best[0]
+        labels = fragments(self._network, flags)
+        attributes.update(quality=connected_pairs(labels), nodes=np.flatnonzero(flags).tolist())
+        return make_result(CriticalNodes, self._network, labels, **attributes)
