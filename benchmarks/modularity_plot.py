@@ -29,7 +29,7 @@ def plot(bench: Bench) -> None:
         axes.set(xscale="log", xlabel="seconds", title=f"{name} ({graph.ecount():,} edges)")
         axes.grid(alpha=0.3)
     all_axes[0].set_ylabel("modularity")
-    all_axes[0].legend(loc="lower right")
+    figure.legend(*all_axes[0].get_legend_handles_labels(), loc="outside lower center", ncols=6)
     PICTURE.parent.mkdir(exist_ok=True)
     figure.savefig(PICTURE, dpi=110)
     bench.note("picture", str(PICTURE))
@@ -54,11 +54,11 @@ def _curves(bench: Bench, graph: igraph.Graph) -> dict[str, list[Run]]:
     curves = {
         "igraph_vns": [middle([ours(s, n) for s in seeds]) for n in (0, 1, 6, 40)],
         "igraph Leiden": [middle([igraphs(s, n) for s in seeds]) for n in (1, 2, 5, -1)],
-        "leidenalg": [middle([run_leidenalg(graph, s, n) for s in seeds]) for n in (1, 2, -1)],
+        "leidenalg": [middle([run_leidenalg(graph, s, n) for s in seeds]) for n in (1, 2, 5)],
     }
     for who, run in networkit_runners(graph).items():
         curves[f"NetworKit {who}"] = [middle([run(seed) for seed in seeds])]
-    runs = [run_vieclus(graph, 0, bench.seconds(limit)) for limit in (1, 4, 15)]
+    runs = [run_vieclus(graph, 0, bench.seconds(limit)) for limit in (2, 15)]
     if all(runs):
         curves["VieClus"] = runs
     return curves

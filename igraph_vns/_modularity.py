@@ -34,7 +34,7 @@ def community_modularity_vnds(
 ) -> SearchClustering:
     """Find connected communities of high modularity.
 
-    The first descent takes time about linear in the edges, and a round about ten times that.
+    The first descent takes time about linear in the edges, and a round about five times that.
 
     Args:
         graph: Directed or undirected. It is not changed.

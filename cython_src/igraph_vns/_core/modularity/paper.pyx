@@ -76,7 +76,7 @@ cdef class PaperSearcher(Workspace):
         return n_tried, self.solution()
 
     cdef int succeeds(self, vertex_t size, Rng* rng) except -1 nogil:
-        cdef vertex_t cluster = random_below(rng, self.n_clusters)
+        cdef vertex_t cluster = self.partition.labels[random_below(rng, self.problem.n)]
         if self.decomposition.attempt(cluster, size, draw_shake(self.odds, rng), rng) == 0:
             return False
         self.lpa.begin(self.problem, &self.partition, rng)
