@@ -140,7 +140,7 @@ def paper_variant(bench: Bench) -> None:
         values = [result.modularity for result in results]
         ours = mean(values), max(values), mean(result.runtime for result in results)
         layout = "mean {:.6f}, best {:.6f}, {:.2f} s"
-        figure = f"{len(results)} runs, {layout.format(*ours)}"
+        figure = f"runs {len(results)}, {layout.format(*ours)}"
         bench.note(name, f"{figure}; the paper: {layout.format(*printed)}")
 
 
