@@ -11,10 +11,11 @@ demo: build
 test: build
 	$(BIN)/python -m pytest
 
+# cython-lint looks for pycodestyle on the PATH.
 lint: .venv/installed
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
-	$(BIN)/cython-lint $(filter-out %.h,$(KERNELS))
+	PATH="$(CURDIR)/$(BIN):$$PATH" cython-lint $(filter-out %.h,$(KERNELS))
 	$(BIN)/mypy
 
 # make benchmark GRAPHS=folder [ARGS="--quick edge_ratio"]
