@@ -114,7 +114,8 @@ def _as_floats(weights: Any) -> Floats:
     """NaN stands for whatever is no real number: None, text, a nested list, a masked entry."""
     try:
         array = np.asarray(weights)
-        if array.dtype.kind in "biuf" and array.ndim == 1 and not np.ma.is_masked(weights):
+        has_gaps = np.any(getattr(weights, "mask", False))
+        if array.dtype.kind in "biuf" and array.ndim == 1 and not has_gaps:
             return array.astype(np.float64)
     except ValueError:  # ragged
         pass
