@@ -67,6 +67,7 @@ def test_cpm_quality_is_igraphs(directed):
     graph.vs["size"] = [1 + v % 3 for v in range(150)]
     options = {"weights": random_weights(graph), "resolution": 0.02, "node_weights": "size"}
     ours = cpm(graph, seed=0, **options)
+    random.seed(0)
     theirs = graph.community_leiden("CPM", initial_membership=ours.membership, **options)
     assert theirs.membership == ours.membership
     assert ours.quality == pytest.approx(theirs.quality)
