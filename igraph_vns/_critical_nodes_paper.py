@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import random
 from dataclasses import dataclass
 from typing import Literal
 
@@ -68,7 +67,7 @@ class PaperVns:
         self._deletable = np.flatnonzero(protected == 0)
         self._counts_moves = settings.frequencies == "moves"
         self._frequencies = np.zeros(graph.n_vertices, np.int64)
-        self._random = random.Random(search.kernel_seed)
+        self._search = search
         self._searcher = PaperSearcher(
             graph,
             protected.astype(np.uint8),
@@ -87,9 +86,9 @@ class PaperVns:
         elif self._start is not None:
             flags = self._start
         else:
-            flags, pairs = self._searcher.greedy_start(self._draw_seed(), self._k)
+            flags, pairs = self._searcher.greedy_start(self._search.draw_seed(), self._k)
             self.best = flags, -pairs
-        flags, pairs, added = self._searcher.local_search(self._draw_seed(), flags)
+        flags, pairs, added = self._searcher.local_search(self._search.draw_seed(), flags)
         if self._counts_moves:
             np.add.at(self._frequencies, added, 1)
         if index > 0 and self.best is not None and -pairs <= self.best[1]:
@@ -102,7 +101,7 @@ class PaperVns:
 
     def _shake(self, flags: Ids, size: int) -> Ids:
         """Replace the most frequent deleted vertices by the least frequent of the others."""
-        ties = np.random.PCG64(self._draw_seed()).random_raw(len(self._deletable))
+        ties = np.random.PCG64(self._search.draw_seed()).random_raw(len(self._deletable))
         rising = self._deletable[np.lexsort((ties, self._frequencies[self._deletable]))]
         shaken = flags.copy()
         shaken[rising[flags[rising] == 1][::-1][:size]] = 0
@@ -114,6 +113,3 @@ class PaperVns:
 
     def close(self) -> None:
         pass
-
-    def _draw_seed(self) -> int:
-        return int(self._random.random() * 2**53)

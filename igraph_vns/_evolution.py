@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import math
-import random
 from collections.abc import Callable, Sequence
 from typing import Protocol
 
@@ -57,7 +56,6 @@ class Evolution:
         self._graph = graph
         self._search = search
         self._start = start
-        self._random = random.Random(search.kernel_seed)
         self._workers = Workers(min(search.n_jobs, _BROOD), search.budget, make)
         self._default_rounds = default_rounds
         self._sample = EdgeSample(graph, _SAMPLED_EDGES)
@@ -99,20 +97,20 @@ class Evolution:
         if start is None:
             return [self._founder(False)]
         self.best = self._workers.workspaces[0].evaluate(start)
-        seed = self._draw_seed()
+        seed = self._search.draw_seed()
         return [lambda breeder: breeder.improve(seed, start)]
 
     def _founder(self, thorough: bool) -> Task:
-        seed = self._draw_seed()
+        seed = self._search.draw_seed()
         return lambda breeder: breeder.descend(seed, thorough)
 
     def _child(self, thorough: bool) -> Task:
         pool = list(self._population.members)
-        count = min(2 + self._draw_below(2), len(pool))
-        parents = [pool.pop(self._draw_below(len(pool))) for _ in range(count)]
+        count = min(2 + self._search.draw_below(2), len(pool))
+        parents = [pool.pop(self._search.draw_below(len(pool))) for _ in range(count)]
         if self._population.capacity <= _BROOD:  # too short a run to wait for a weaker line
             parents.sort(key=lambda parent: -parent.value)
-        seed = self._draw_seed()
+        seed = self._search.draw_seed()
         return lambda breeder: breeder.recombine(seed, [p.labels for p in parents], thorough)
 
     def _breed(self, tasks: list[Task]) -> bool:
@@ -137,7 +135,7 @@ class Evolution:
         """A population of p ripens in about p * p children."""
         assert self.best is not None
         rounds = min(self._search.rounds_left(index, self._default_rounds), 1e9)
-        affordable = _MOST_LABELS // max(self._graph.n_vertices, 1)
+        affordable = _MOST_LABELS // self._graph.n_vertices
         largest = max(min(_LARGEST_POPULATION, affordable), _FIRST_POPULATION)
         capacity = min(int(math.sqrt(_BROOD * rounds)), largest)
         self._age = 0
@@ -147,10 +145,3 @@ class Evolution:
             self._population = Population(capacity)
         elif capacity > _BROOD:
             self._population.capacity = max(capacity, self._population.capacity)
-
-    def _draw_seed(self) -> int:
-        return int(self._random.random() * 2**53)
-
-    def _draw_below(self, bound: int) -> int:
-        # Of Python's generator, only random() promises the same numbers in every version.
-        return int(self._random.random() * bound)

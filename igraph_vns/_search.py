@@ -58,6 +58,7 @@ class Search:
         self.budget = Budget(time_limit)
         self.n_jobs = _count_threads(n_jobs)
         self._seed = random.getrandbits(32) if seed is None else checked_integer("seed", seed)
+        self._random = random.Random(self.kernel_seed)
         self._stops_itself = n_iterations == -1 or (n_iterations is None and time_limit is None)
         self._max_rounds = None if n_iterations == -1 else n_iterations
         self._time_limit = time_limit
@@ -69,6 +70,15 @@ class Search:
     @property
     def kernel_seed(self) -> int:
         return self._seed % 2**64
+
+    def draw_below(self, bound: int) -> int:
+        """From the search's own generator. Draw on the calling thread only, so that it replays."""
+        # Of Python's generator, only random() promises the same numbers in every version.
+        return int(self._random.random() * bound)
+
+    def draw_seed(self) -> int:
+        """For one task."""
+        return self.draw_below(2**53)
 
     def rounds_left(self, index: int, default_rounds: int) -> float:
         """How many rounds will run from round `index` on, which is at least 1.
