@@ -20,7 +20,7 @@ lint: .venv/installed
 
 # make benchmark GRAPHS=folder [ARGS="--quick edge_ratio"]
 benchmark: build
-	$(BIN)/python -m pip install --quiet networkit vieclus
+	$(BIN)/python -m pip install --quiet networkit vieclus cndetector
 	$(BIN)/python -m benchmarks "$(GRAPHS)" $(ARGS)
 
 # A second make, so that it sees the stamp that a fresh install leaves.

@@ -1,21 +1,24 @@
 """Graphs, timing and reporting, for every suite."""
 
 import gc
+import importlib
 import os
 import platform
 import random
 import time
 from collections.abc import Callable, Iterable, Iterator
+from functools import cache
 from importlib import metadata
 from pathlib import Path
 from statistics import median
+from types import ModuleType
 from typing import Any
 
 import igraph
 
 import igraph_vns
 
-PACKAGES = ["igraph_vns", "igraph", "leidenalg", "networkit", "vieclus"]
+PACKAGES = ["igraph_vns", "igraph", "leidenalg", "networkit", "vieclus", "cndetector"]
 QUICK_EDGES = 200_000  # the quick mode leaves out larger graphs
 
 
@@ -65,6 +68,15 @@ class Bench:
 
     def note(self, subject: str, figure: str) -> None:
         print(f"  {subject:<22} {figure}", flush=True)
+
+
+@cache
+def optional(name: str) -> ModuleType | None:
+    try:
+        return importlib.import_module(name)
+    except ImportError:
+        print(f"  {name} is left out: pip install '.[benchmark]' brings it")
+        return None
 
 
 def timed(function: Callable[..., Any], *arguments: Any, **options: Any) -> tuple[Any, float]:

@@ -3,31 +3,19 @@
 Their conversion from igraph is left out of their time; ours is always in.
 """
 
-import importlib
 import os
 import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from functools import cache
 from itertools import accumulate
-from types import ModuleType
 
 import igraph
 import leidenalg
 import numpy as np
 
-from benchmarks.harness import timed, weights_of
+from benchmarks.harness import optional, timed, weights_of
 
 Run = tuple[float, float]  # modularity, as igraph scores it, and seconds
-
-
-@cache
-def optional(name: str) -> ModuleType | None:
-    try:
-        return importlib.import_module(name)
-    except ImportError:
-        print(f"  {name} is left out: pip install '.[benchmark]' brings it")
-        return None
 
 
 def scored(graph: igraph.Graph, membership: list[int], seconds: float) -> Run:

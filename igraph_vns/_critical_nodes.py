@@ -8,9 +8,10 @@ from typing import Any, Literal
 import igraph
 import numpy as np
 
-from igraph_vns._adapter import Ids, Network, adapt, require_graph
+from igraph_vns._adapter import Ids, Network, adapt, edge_ends, require_graph
 from igraph_vns._arguments import checked_integer, paper_settings
 from igraph_vns._core.critical_nodes.tuned import Breeder
+from igraph_vns._core.graph import Graph
 from igraph_vns._critical_nodes_paper import CriticalNodeSettings, PaperVns
 from igraph_vns._evolution import Evolution
 from igraph_vns._results import CriticalNodes, make_result
@@ -18,7 +19,8 @@ from igraph_vns._scores import connected_pairs, fragments
 from igraph_vns._search import Search
 from igraph_vns._vertices import Vertices, vertex_flags
 
-_DEFAULT_ROUNDS = 10
+_MOST_DEFAULT_ROUNDS = 6
+_DEFAULT_WORK = 200_000  # rounds times the graph's vertices and arcs
 
 
 def critical_nodes_vns(
@@ -93,6 +95,14 @@ def _checked_start(graph: igraph.Graph, nodes: Vertices, k: int, is_protected: I
     return start
 
 
+def _without_parallel_edges(network: Network) -> Graph:
+    """The annealing takes each arc for a neighbour."""
+    if not network.graph.has_multiple():
+        return network.arrays
+    ends = np.unique(np.sort(edge_ends(network.graph), axis=0), axis=1)
+    return Graph(network.graph.vcount(), ends[0].copy(), ends[1].copy())
+
+
 class _CriticalNodeSearch:
     """Runs either variant. A solution is flags for the deleted vertices, and minus the pairs."""
 
@@ -108,7 +118,7 @@ class _CriticalNodeSearch:
         start: Ids | None,
     ) -> None:
         self._network = network
-        graph = network.arrays
+        graph = _without_parallel_edges(network)
         self._engine: Evolution | PaperVns
         if settings is None:
             flags = is_protected.astype(np.uint8)
@@ -117,7 +127,7 @@ class _CriticalNodeSearch:
                 search,
                 lambda: Breeder(graph, flags, search.budget, k),
                 start,
-                _DEFAULT_ROUNDS,
+                min(_DEFAULT_WORK // max(graph.size, 1), _MOST_DEFAULT_ROUNDS),
             )
         else:
             self._engine = PaperVns(graph, k, is_protected, search, settings, start)

@@ -12,6 +12,7 @@ from igraph_vns import critical_nodes_vns as critical
 from igraph_vns._adapter import adapt
 from igraph_vns._core.budget import Budget
 from igraph_vns._core.critical_nodes.paper import PaperSearcher
+from igraph_vns._core.critical_nodes.tuned import Breeder
 from tests.graphs import bridged, multigraphs, planted
 
 both_variants = pytest.mark.parametrize("variant", ["tuned", "paper"])
@@ -121,6 +122,27 @@ def test_a_path_and_a_star_of_a_million_vertices():
     assert max(path.sizes()) < 200_000
 
 
+def test_parallel_edges_change_nothing():
+    graph = planted(120, degree=4).simplify()
+    doubled = igraph.Graph(120, graph.get_edgelist() * 2)
+    runs = [critical(each, 15, seed=1, n_iterations=1) for each in (graph, doubled)]
+    assert runs[0].nodes == runs[1].nodes
+
+
+def test_a_spliced_child_deletes_k_vertices_and_counts_right():
+    graph = planted(200, degree=3).simplify()
+    breeder = Breeder(adapt(graph, None).arrays, np.zeros(200, np.uint8), Budget(None), 25)
+    parents = [breeder.descend(seed, False)[0] for seed in range(3)]
+    for seed in range(6):
+        flags, value = breeder.recombine(seed, parents, seed % 2 == 0)
+        assert flags.sum() == 25 and -value == recount(graph, np.flatnonzero(flags))
+
+
+def test_a_k_far_above_need_is_quick():
+    result = critical(igraph.Graph.Star(100_000), 50_000, seed=0, n_iterations=0)
+    assert (len(result.nodes), result.quality) == (50_000, 0)
+
+
 def test_vertices_by_name():
     graph = bridged()
     graph.vs["name"] = ["Al", "Cy", "Ann", "Bo", "Di", "Di"]
@@ -156,6 +178,7 @@ def test_ctrl_c_keeps_the_best_result(variant):
         ("BA5000", 150, 10196),
         ("FF250", 50, 194),
         ("FF500", 110, 257),
+        ("FF2000", 200, 4545),
     ],
 )
 def test_proven_optima(public_graph, name, k, pairs):

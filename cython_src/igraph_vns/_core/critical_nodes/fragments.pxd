@@ -29,7 +29,6 @@ cdef class Fragments:
     cdef Array[vertex_t] unused      # components
     cdef Array[vertex_t] deleted     # in no order
     cdef Array[vertex_t] place       # of a deleted vertex in that list
-    cdef Array[vertex_t] split_off   # the vertices that the last deletion gave a new component
 
     cdef Array[vertex_t] queue
     cdef Array[vertex_t] front_of    # by vertex; -1 outside a deletion
@@ -41,8 +40,9 @@ cdef class Fragments:
     cdef int delete(self, vertex_t v) except -1 nogil
     cdef int restore(self, vertex_t v) except -1 nogil
     cdef int64_t restore_cost(self, vertex_t v) noexcept nogil
-    cdef vertex_t flood(self, vertex_t start, vertex_t label) except -1 nogil
+    cdef int flood(self, vertex_t start, vertex_t label) except -1 nogil
     cdef int explore_fronts(self, vertex_t v) except -1 nogil
+    cdef int write_flags(self, Array[vertex_t]* flags) except -1 nogil
     cdef object flags(self)
 
 
@@ -52,3 +52,28 @@ cdef inline int64_t pairs_among(int64_t size) noexcept nogil:
 
 cdef inline bint is_deletable(Fragments fragments, vertex_t v) noexcept nogil:
     return fragments.component[v] != DELETED and not fragments.protected[v]
+
+
+cdef inline vertex_t new_component(Fragments fragments) noexcept nogil:
+    cdef vertex_t label = fragments.unused.back()
+    fragments.unused.pop_back()
+    return label
+
+
+cdef inline void grow(Fragments fragments, vertex_t label, vertex_t change) noexcept nogil:
+    fragments.pairs -= pairs_among(fragments.sizes[label])
+    fragments.sizes[label] += change
+    fragments.pairs += pairs_among(fragments.sizes[label])
+    if fragments.sizes[label] == 0:
+        fragments.unused.push_within_capacity(label)
+
+
+cdef inline void take_out(Fragments fragments, vertex_t v) noexcept nogil:
+    """Delete v without asking whether its component falls apart.
+
+    A label may then cover several components, and `pairs` is an upper bound until the next reset.
+    """
+    grow(fragments, fragments.component[v], -1)
+    fragments.component[v] = DELETED
+    fragments.place[v] = fragments.deleted.length()
+    fragments.deleted.push_within_capacity(v)

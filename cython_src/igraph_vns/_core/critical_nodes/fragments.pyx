@@ -7,8 +7,6 @@ import numpy as np
 from igraph_vns._core.budget cimport spend
 from igraph_vns._core.graph cimport arcs_of, degree_of
 
-cdef vertex_t UNLABELLED = -2
-
 
 @cython.final
 cdef class Fragments:
@@ -25,36 +23,33 @@ cdef class Fragments:
         self.place.allocate(self.n)
         self.queue.allocate(self.n)
         self.front_of.assign(self.n, -1)
-        self.counted.assign(self.n, 0)
+        self.counted.assign(<arc_t>self.n + 1, 0)
 
     cdef int reset(self, const vertex_t* is_deleted) except -1 nogil:
         """NULL deletes all that may be deleted."""
-        cdef vertex_t v, label
-        self.pairs = 0
-        self.sizes.assign(self.n, 0)
-        self.deleted.clear()
-        self.unused.allocate(self.n)
+        cdef vertex_t unlabelled = self.n
+        cdef vertex_t v
+        self.sizes.assign(<arc_t>self.n + 1, 0)
+        self.sizes[unlabelled] = self.n
+        self.pairs = pairs_among(self.n)
+        self.deleted.clear_for(self.n)
+        self.unused.clear_for(<arc_t>self.n + 1)
         for v in range(self.n):
-            self.unused[v] = self.n - 1 - v
-            self.component[v] = UNLABELLED
+            self.unused.push_within_capacity(self.n - 1 - v)
+            self.component[v] = unlabelled
+        for v in range(self.n):
             if not self.protected[v] and (is_deleted == NULL or is_deleted[v]):
-                list_as_deleted(self, v)
+                take_out(self, v)
         for v in range(self.n):
-            if self.component[v] == UNLABELLED:
-                label = new_component(self)
-                self.sizes[label] = self.flood(v, label)
-                self.pairs += pairs_among(self.sizes[label])
+            if self.component[v] == unlabelled:
+                self.flood(v, new_component(self))
         return 0
 
     cdef int delete(self, vertex_t v) except -1 nogil:
         """It costs what it takes to see which neighbours still meet, seldom the whole component."""
-        cdef vertex_t old = self.component[v]
-        cdef vertex_t i, u, label
+        cdef vertex_t i, u
         cdef Front* front
-        self.pairs -= pairs_among(self.sizes[old])
-        self.sizes[old] -= 1
-        list_as_deleted(self, v)
-        self.split_off.clear()
+        take_out(self, v)
         for i in range(self.explore_fronts(v)):
             u = self.queue[i]
             front = &self.fronts[leading_front(self, self.front_of[u])]
@@ -62,14 +57,9 @@ cdef class Fragments:
             if front.pending == 0:
                 if front.label < 0:
                     front.label = new_component(self)
-                label = self.component[u] = front.label
-                self.pairs += self.sizes[label]
-                self.sizes[label] += 1
-                self.sizes[old] -= 1
-                self.split_off.push_back(u)
-        self.pairs += pairs_among(self.sizes[old])
-        if self.sizes[old] == 0:
-            self.unused.push_back(old)
+                grow(self, self.component[u], -1)
+                grow(self, front.label, 1)
+                self.component[u] = front.label
         return 0
 
     cdef int explore_fronts(self, vertex_t v) except -1 nogil:
@@ -127,7 +117,6 @@ cdef class Fragments:
         cdef vertex_t label = DELETED
         cdef vertex_t other
         cdef arc_t arc
-        self.pairs += self.restore_cost(v)
         for arc in range(arcs.offsets[v], arcs.offsets[v + 1]):
             other = self.component[arcs.neighbors[arc]]
             if other != DELETED and (label == DELETED or self.sizes[other] > self.sizes[label]):
@@ -137,11 +126,9 @@ cdef class Fragments:
         for arc in range(arcs.offsets[v], arcs.offsets[v + 1]):
             other = self.component[arcs.neighbors[arc]]
             if other != DELETED and other != label:
-                self.sizes[label] += self.flood(arcs.neighbors[arc], label)
-                self.sizes[other] = 0
-                self.unused.push_back(other)
+                self.flood(arcs.neighbors[arc], label)
         self.component[v] = label
-        self.sizes[label] += 1
+        grow(self, label, 1)
         self.place[self.deleted.back()] = self.place[v]
         self.deleted[self.place[v]] = self.deleted.back()
         self.deleted.pop_back()
@@ -164,8 +151,8 @@ cdef class Fragments:
         self.meter.work += degree_of(arcs, v) + 2
         return cost
 
-    cdef vertex_t flood(self, vertex_t start, vertex_t label) except -1 nogil:
-        """Give a label to the component of `start`, and return its size."""
+    cdef int flood(self, vertex_t start, vertex_t label) except -1 nogil:
+        """Move the component of `start` to another label."""
         cdef Arcs arcs = self.arcs
         cdef vertex_t old = self.component[start]
         cdef vertex_t head = 0
@@ -184,7 +171,16 @@ cdef class Fragments:
                     self.queue[tail] = u
                     tail += 1
             spend(self.meter, degree_of(arcs, v) + 1)
-        return tail
+        grow(self, old, -tail)
+        grow(self, label, tail)
+        return 0
+
+    cdef int write_flags(self, Array[vertex_t]* flags) except -1 nogil:
+        cdef vertex_t v
+        flags.allocate(self.n)
+        for v in range(self.n):
+            flags[0][v] = self.component[v] == DELETED
+        return 0
 
     cdef object flags(self):
         """1 for each deleted vertex, 0 for the others."""
@@ -194,19 +190,6 @@ cdef class Fragments:
         for i in range(self.deleted.length()):
             view[self.deleted[i]] = 1
         return flags
-
-
-cdef inline int list_as_deleted(Fragments fragments, vertex_t v) except -1 nogil:
-    fragments.component[v] = DELETED
-    fragments.place[v] = fragments.deleted.length()
-    fragments.deleted.push_back(v)
-    return 0
-
-
-cdef inline vertex_t new_component(Fragments fragments) noexcept nogil:
-    cdef vertex_t label = fragments.unused.back()
-    fragments.unused.pop_back()
-    return label
 
 
 cdef inline vertex_t leading_front(Fragments fragments, vertex_t front) noexcept nogil:

@@ -6,7 +6,7 @@ from libc.stdint cimport int64_t, uint64_t
 from igraph_vns._core.budget cimport Meter, spend
 from igraph_vns._core.critical_nodes.articulation cimport Choice, DeletionPricer, no_choice, offer
 from igraph_vns._core.critical_nodes.fragments cimport DELETED, Fragments, is_deletable
-from igraph_vns._core.critical_nodes.restoration cimport Restorer
+from igraph_vns._core.critical_nodes.restoration cimport restore_down_to
 from igraph_vns._core.rng cimport Rng, shuffle
 from igraph_vns._core.types cimport Array, vertex_t
 
@@ -24,7 +24,6 @@ cdef class PaperSearcher:
     cdef Meter meter
     cdef Fragments fragments
     cdef DeletionPricer pricer
-    cdef Restorer restorer
     cdef int neighborhood
     cdef bint first_improvement
     cdef Array[vertex_t] candidates
@@ -34,7 +33,6 @@ cdef class PaperSearcher:
         self.meter = Meter(budget)
         self.fragments = Fragments(graph, protected, self.meter)
         self.pricer = DeletionPricer(self.fragments)
-        self.restorer = Restorer(self.fragments)
         self.neighborhood = neighborhood
         self.first_improvement = first_improvement
 
@@ -43,7 +41,7 @@ cdef class PaperSearcher:
         cdef Rng rng = Rng(seed)
         with nogil:
             self.fragments.reset(NULL)
-            self.restorer.restore_down_to(k, &rng)  # those that cost nothing form such a set
+            restore_down_to(self.fragments, k, &rng)  # those that cost nothing form such a set
         return self.fragments.flags(), self.fragments.pairs
 
     def local_search(self, uint64_t seed, const vertex_t[::1] flags not None):

@@ -1,42 +1,44 @@
 """The operators of the tuned search. Each is a function of its arguments alone."""
 
 cimport cython
-from libc.stdint cimport int64_t, uint64_t
+from libc.stdint cimport uint64_t
 
-from igraph_vns._core.budget cimport Meter, spend
+from igraph_vns._core.budget cimport Meter
+from igraph_vns._core.critical_nodes.annealing cimport Annealer, Schedule
 from igraph_vns._core.critical_nodes.articulation cimport Choice, DeletionPricer, no_choice
-from igraph_vns._core.critical_nodes.fragments cimport DELETED, Fragments, is_deletable
-from igraph_vns._core.critical_nodes.restoration cimport Restorer
-from igraph_vns._core.graph cimport random_neighbor, size_of
-from igraph_vns._core.rng cimport Rng, random_below, random_unit
-from igraph_vns._core.types cimport Array, arc_t, vertex_t
+from igraph_vns._core.critical_nodes.fragments cimport Fragments, is_deletable, take_out
+from igraph_vns._core.critical_nodes.restoration cimport restore_down_to
+from igraph_vns._core.critical_nodes.splicing cimport Splicer
+from igraph_vns._core.rng cimport Rng, random_unit
+from igraph_vns._core.types cimport Array, vertex_t
 
-cdef arc_t WORK = 2000000  # of one walk, besides a few passes over the graph; less if that is tiny
-cdef double HEAT = 2       # the worst step at a walk's start, as a multiple of its deletion's gain
-cdef vertex_t MOST_AT_ONCE = 5
-cdef int TOURNAMENT = 3    # of so many vertices, the one in the largest component is chosen
-cdef vertex_t CHEAP_TO_PRICE = 100  # larger components are priced ever more seldom
+# The sweeps of each kind of annealing, on graphs small enough to afford them.
+cdef vertex_t FOUNDER = 100, THOROUGH_FOUNDER = 1000, CHILD = 50, THOROUGH_CHILD = 200
+cdef double AFFORDABLE_SIZE = 1e6  # vertices plus arcs; larger graphs get fewer sweeps
+cdef double LEAST_SHARE = 0.25     # of the sweeps, however large the graph
+cdef double FROZEN_SHARE = 0.9     # of the vertices that both parents delete
 
 
 @cython.final
 cdef class Breeder:
     """Its methods take flags, 1 for each deleted vertex, and give flags and minus the pairs."""
 
-    cdef Meter meter
     cdef Fragments fragments
     cdef DeletionPricer pricer
-    cdef Restorer restorer
+    cdef Annealer annealer
+    cdef Splicer splicer
     cdef vertex_t k
-    cdef Array[vertex_t] best  # the deleted vertices of a walk's best state
+    cdef double share  # of the sweeps
     cdef Array[vertex_t] flags
-    cdef Array[vertex_t] moved  # by the exchange at hand: the deleted, then the restored
+    cdef Array[vertex_t] frozen
 
     def __init__(self, graph, protected, budget, vertex_t k):
-        self.meter = Meter(budget)
-        self.fragments = Fragments(graph, protected, self.meter)
+        self.fragments = Fragments(graph, protected, Meter(budget))
         self.pricer = DeletionPricer(self.fragments)
-        self.restorer = Restorer(self.fragments)
+        self.annealer = Annealer(self.fragments, k)
+        self.splicer = Splicer(self.fragments)
         self.k = k
+        self.share = max(min(AFFORDABLE_SIZE / (graph.size + 1), 1.0), LEAST_SHARE)
 
     def evaluate(self, const vertex_t[::1] flags not None):
         with nogil:
@@ -44,136 +46,76 @@ cdef class Breeder:
         return self.solution()
 
     def descend(self, uint64_t seed, bint thorough):
-        """Delete everything, restore greedily, and walk from there."""
+        """Anneal from all vertices deleted."""
         cdef Rng rng = Rng(seed)
         with nogil:
-            self.fragments.reset(NULL)
-            self.restorer.restore_down_to(self.k, &rng)
-            self.walk(&rng)
+            self.anneal(NULL, NULL, THOROUGH_FOUNDER if thorough else FOUNDER, 0.2, &rng)
         return self.solution()
 
     def improve(self, uint64_t seed, const vertex_t[::1] flags not None):
         cdef Rng rng = Rng(seed)
         with nogil:
-            self.fragments.reset(&flags[0])
-            self.walk(&rng)
+            self.anneal(&flags[0], NULL, FOUNDER, 0.15, &rng)
+            self.splicer.splice(&flags[0])
         return self.solution()
 
     def recombine(self, uint64_t seed, parents, bint thorough):
-        """Delete all that any parent does, restore greedily, and walk from there."""
+        """Anneal from all that two parents delete, or from one, then splice with every parent."""
         cdef Rng rng = Rng(seed)
-        cdef const vertex_t[::1] parent
+        cdef bint reheats = len(parents) == 1 or (thorough and random_unit(&rng) < 0.5)
+        cdef const vertex_t[::1] parent = parents[0]
+        cdef const vertex_t[::1] mate = parents[0 if reheats else 1]
+        cdef vertex_t n_sweeps = THOROUGH_CHILD if thorough else CHILD
         cdef vertex_t v
-        self.flags.assign(self.fragments.n, 0)
-        for parent in parents:
-            for v in range(self.fragments.n):
-                self.flags[v] |= parent[v]
         with nogil:
-            self.fragments.reset(self.flags.data())
-            self.restorer.restore_down_to(self.k, &rng)
-            self.walk(&rng)
+            self.flags.allocate(self.fragments.n)
+            self.frozen.assign(self.fragments.n, 0)
+            for v in range(self.fragments.n):
+                self.flags[v] = parent[v] | mate[v]
+                if parent[v] and mate[v] and not reheats:
+                    self.frozen[v] = random_unit(&rng) < FROZEN_SHARE
+            self.anneal(self.flags.data(), self.frozen.data(), n_sweeps, 0.15, &rng)
+        for parent in parents:
+            with nogil:
+                self.splicer.splice(&parent[0])
         return self.solution()
 
     cdef object solution(self):
         return self.fragments.flags(), -self.fragments.pairs
 
-    cdef int walk(self, Rng* rng) except -1 nogil:
-        """Exchange vertices, uphill too but ever less so, and end on the best state met."""
-        cdef arc_t size = size_of(&self.fragments.graph.adjacency)
-        cdef arc_t work = min(WORK, 500 * size) + 4 * size
-        cdef arc_t end = self.meter.work + work
-        cdef int64_t least = self.fragments.pairs
-        cdef vertex_t i
-        cdef double daring
-        self.best.copy_from(self.fragments.deleted)
-        self.restorer.rebuild(rng)
-        while self.meter.work < end and least > 0 and self.k > 0 and not self.meter.expired:
-            daring = random_unit(rng) * (end - self.meter.work) / work
-            if random_below(rng, 8) == 0:
-                self.exchange_several(HEAT * daring * daring, rng)
-            else:
-                self.exchange(HEAT * daring * daring, rng)
-            if self.fragments.pairs < least:
-                least = self.fragments.pairs
-                self.best.copy_from(self.fragments.deleted)
-            if self.restorer.queue.length() > 8 * <arc_t>self.k + 100:
-                self.restorer.rebuild(rng)
-        if self.fragments.pairs > least:
-            self.flags.assign(self.fragments.n, 0)
-            for i in range(self.k):
-                self.flags[self.best[i]] = 1
-            self.fragments.reset(self.flags.data())
-        return 0
+    cdef int anneal(
+        self,
+        const vertex_t* start,
+        const vertex_t* frozen,
+        vertex_t n_sweeps,
+        double least_heat,
+        Rng* rng,
+    ) except -1 nogil:
+        """No one heat or stiffness suits all graphs, so each run draws its own."""
+        cdef double heat = least_heat + 0.2 * random_unit(rng)
+        cdef double firmness = random_unit(rng)
+        cdef double stiffness = 0.03 + 0.27 * firmness * firmness
+        self.fragments.reset(start)
+        restore_down_to(self.fragments, self.k + min(self.k // 10, self.fragments.n - self.k), rng)
+        self.annealer.anneal(
+            Schedule(<vertex_t>(self.share * n_sweeps), heat, stiffness, frozen), rng
+        )
+        return self.delete_up_to_k(rng)
 
-    cdef int exchange(self, double heat, Rng* rng) except -1 nogil:
-        """Delete a vertex, and restore the cheapest other one unless that loses too much."""
-        cdef vertex_t v = self.choose_victim(rng)
-        spend(self.meter, 20)
-        if v < 0:
-            return 0
-        cdef int64_t before = self.fragments.pairs
-        self.delete(v, rng)
-        cdef vertex_t other = self.restorer.cheapest(0.01, rng)
-        cdef int64_t gain = before - self.fragments.pairs
-        if self.fragments.restore_cost(other) <= gain * (1 + heat):
-            self.restorer.restore(other)
-            self.restorer.enqueue(v, rng)
-        else:
-            self.restorer.restore(v)
-        return 0
-
-    cdef int exchange_several(self, double heat, Rng* rng) except -1 nogil:
-        """Delete a few vertices near each other before restoring any: some cuts need them all."""
-        cdef int64_t before = self.fragments.pairs
-        cdef vertex_t count = 2 + random_below(rng, MOST_AT_ONCE - 1)
-        cdef vertex_t v = self.choose_victim(rng)
-        cdef vertex_t i, _
-        self.moved.clear()
-        for _ in range(4 * count):
-            if v < 0 or self.moved.length() == count:
+    cdef int delete_up_to_k(self, Rng* rng) except -1 nogil:
+        """The best vertices while that saves pairs and time allows, then any."""
+        cdef Choice choice
+        cdef vertex_t v
+        while self.fragments.deleted.length() < self.k and not self.fragments.meter.expired:
+            choice = no_choice()
+            self.pricer.price_all(&choice, rng)
+            if choice.score == 0:
                 break
-            if is_deletable(self.fragments, v):
-                self.delete(v, rng)
-                self.moved.push_back(v)
-            v = random_neighbor(self.fragments.arcs, v, rng)
-        count = self.moved.length()
-        cdef double allowance = heat * (before - self.fragments.pairs) / max(count, 1)
-        for i in range(count):
-            self.restorer.enqueue(self.moved[i], rng)
-        for _ in range(count):
-            self.moved.push_back(self.restorer.cheapest(0.01, rng))
-            self.restorer.restore(self.moved.back())
-        if self.fragments.pairs > before + allowance:
-            for i in range(count, 2 * count):
-                self.delete(self.moved[i], rng)
-                self.restorer.enqueue(self.moved[i], rng)
-            for i in range(count):
-                self.restorer.restore(self.moved[i])
-        return 0
-
-    cdef int delete(self, vertex_t v, Rng* rng) except -1 nogil:
-        cdef vertex_t old_size = self.fragments.sizes[self.fragments.component[v]]
-        self.fragments.delete(v)
-        return self.restorer.refresh_around(v, old_size, rng)
-
-    cdef vertex_t choose_victim(self, Rng* rng) except -2 nogil:
-        """A vertex of a large component: its best, one beside a deleted vertex, or any; or -1."""
-        cdef bint at_border = random_below(rng, 2)
-        cdef vertex_t chosen = -1
-        cdef vertex_t size = 1
-        cdef vertex_t v, _
-        cdef Choice best = no_choice()
-        for _ in range(TOURNAMENT):
-            v = random_below(rng, self.fragments.n)
-            if at_border:
-                v = self.fragments.deleted[random_below(rng, self.k)]
-                v = random_neighbor(self.fragments.arcs, v, rng)
-            if self.fragments.component[v] != DELETED:
-                if self.fragments.sizes[self.fragments.component[v]] > size:
-                    chosen, size = v, self.fragments.sizes[self.fragments.component[v]]
-        if chosen < 0:
-            return -1
-        if random_below(rng, size + 2 * CHEAP_TO_PRICE) < CHEAP_TO_PRICE:
-            self.pricer.price_component(chosen, &best, rng)
-            return best.vertex
-        return chosen if is_deletable(self.fragments, chosen) else -1
+            self.fragments.delete(choice.vertex)
+        if self.fragments.deleted.length() == self.k:
+            return 0
+        for v in range(self.fragments.n):
+            if self.fragments.deleted.length() < self.k and is_deletable(self.fragments, v):
+                take_out(self.fragments, v)
+        self.fragments.write_flags(&self.flags)
+        return self.fragments.reset(self.flags.data())
