@@ -6,7 +6,7 @@ from pathlib import Path
 
 from benchmarks.harness import Bench, describe_machine
 
-SUITES = ["edge_ratio", "modularity", "critical_nodes"]
+SUITES = ["edge_ratio", "modularity", "critical_nodes", "density", "exact"]
 
 
 def main() -> None:

@@ -18,7 +18,10 @@ import igraph
 
 import igraph_vns
 
-PACKAGES = ["igraph_vns", "igraph", "leidenalg", "networkit", "vieclus", "cndetector"]
+PACKAGES = [
+    *("igraph_vns", "igraph", "pyscipopt", "highspy"),
+    *("leidenalg", "networkit", "vieclus", "cndetector"),
+]
 QUICK_EDGES = 200_000  # the quick mode leaves out larger graphs
 
 

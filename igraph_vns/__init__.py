@@ -19,7 +19,14 @@ from igraph_vns._compare import compare
 from igraph_vns._comparison import Comparison
 from igraph_vns._critical_nodes import critical_nodes_vns
 from igraph_vns._critical_nodes_paper import CriticalNodeSettings
+from igraph_vns._density import community_modularity_density_vns
 from igraph_vns._edge_ratio import EdgeRatioSettings, community_edge_ratio_vns
+from igraph_vns._exact_modularity import community_modularity_exact, community_refine
+from igraph_vns._exact_splits import (
+    community_edge_ratio_exact,
+    community_modularity_density_divisive,
+    community_modularity_divisive,
+)
 from igraph_vns._modularity import community_cpm_vnds, community_modularity_vnds
 from igraph_vns._modularity_paper import VndsSettings
 from igraph_vns._readers import read_graph
@@ -27,12 +34,15 @@ from igraph_vns._results import (
     Clustering,
     CriticalNodes,
     DivisiveClustering,
+    DivisiveExactClustering,
     DivisiveSearchClustering,
+    ExactClustering,
+    RefinedClustering,
     SearchClustering,
     SearchInterrupted,
     Split,
 )
-from igraph_vns._scores import edge_ratio, pairwise_connectivity
+from igraph_vns._scores import edge_ratio, modularity_density, pairwise_connectivity
 
 __version__ = "0.1.0"
 
@@ -42,18 +52,28 @@ __all__ = [
     "CriticalNodeSettings",
     "CriticalNodes",
     "DivisiveClustering",
+    "DivisiveExactClustering",
     "DivisiveSearchClustering",
     "EdgeRatioSettings",
+    "ExactClustering",
+    "RefinedClustering",
     "SearchClustering",
     "SearchInterrupted",
     "Split",
     "VndsSettings",
     "community_cpm_vnds",
+    "community_edge_ratio_exact",
     "community_edge_ratio_vns",
+    "community_modularity_density_divisive",
+    "community_modularity_density_vns",
+    "community_modularity_divisive",
+    "community_modularity_exact",
     "community_modularity_vnds",
+    "community_refine",
     "compare",
     "critical_nodes_vns",
     "edge_ratio",
+    "modularity_density",
     "pairwise_connectivity",
     "read_graph",
 ]

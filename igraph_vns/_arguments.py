@@ -5,6 +5,8 @@ from __future__ import annotations
 import math
 import numbers
 import operator
+import random
+from collections.abc import Collection
 from typing import Any, TypeVar
 
 Settings = TypeVar("Settings")
@@ -32,6 +34,17 @@ def checked_number(name: str, value: Any, *, allow_infinite: bool = False) -> fl
     if math.isinf(number) and not allow_infinite:
         raise ValueError(f"{name} must be finite")
     return number
+
+
+def checked_seed(seed: Any) -> int:
+    """None draws one from Python's generator, as igraph does."""
+    return random.getrandbits(32) if seed is None else checked_integer("seed", seed)
+
+
+def checked_choice(name: str, value: Any, choices: Collection[str]) -> str:
+    if not isinstance(value, str) or value not in choices:
+        raise ValueError(f"{name} must be one of {', '.join(map(repr, choices))}, not {value!r}")
+    return value
 
 
 def paper_settings(variant: Any, kind: type[Settings]) -> Settings | None:

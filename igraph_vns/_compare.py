@@ -15,12 +15,19 @@ import igraph
 from igraph_vns._adapter import Ids, Network, Weights, adapt
 from igraph_vns._arguments import checked_integer, checked_number
 from igraph_vns._comparison import Comparison
+from igraph_vns._density import community_modularity_density_vns
 from igraph_vns._edge_ratio import community_edge_ratio_vns
+from igraph_vns._exact_modularity import community_modularity_exact
+from igraph_vns._exact_splits import (
+    community_edge_ratio_exact,
+    community_modularity_density_divisive,
+    community_modularity_divisive,
+)
 from igraph_vns._labels import Membership, numbered_labels
 from igraph_vns._leiden import run_igraph_leiden, run_leidenalg
 from igraph_vns._modularity import community_cpm_vnds, community_modularity_vnds
 from igraph_vns._results import igraph_modularity
-from igraph_vns._scores import smallest_ratio
+from igraph_vns._scores import smallest_ratio, total_density
 
 Runner = Callable[..., Membership]
 Choice = str | Runner
@@ -45,8 +52,21 @@ _METHODS: dict[str, Runner] = {
     "modularity_vnds": community_modularity_vnds,
     "cpm_vnds": _run_cpm,
     "edge_ratio_vns": community_edge_ratio_vns,
+    "modularity_density_vns": community_modularity_density_vns,
+    "modularity_density_divisive": community_modularity_density_divisive,
+    "modularity_divisive": community_modularity_divisive,
+    "modularity_exact": community_modularity_exact,
+    "edge_ratio_exact": community_edge_ratio_exact,
     "igraph_leiden": run_igraph_leiden,
     "leidenalg": run_leidenalg,
+}
+
+# The most edges at which a method runs by default. A solver's time is hard to foresee.
+_QUICK_UP_TO = {
+    "modularity_density_divisive": 80,
+    "modularity_divisive": 80,
+    "modularity_exact": 80,
+    "edge_ratio_exact": 80,
 }
 
 
@@ -65,10 +85,10 @@ def compare(
     Args:
         graph: The graph. It is not changed.
         methods: Names and callables, in a list, or in a dict under the names to show. The names
-            are "modularity_vnds", "cpm_vnds", "edge_ratio_vns", "igraph_leiden" and "leidenalg";
-            None runs all that take the graph. A callable takes the graph and returns a
-            clustering, a dendrogram or a membership. It also gets those of `weights`,
-            `resolution`, `seed` and `time_limit` that it names.
+            are "igraph_leiden", "leidenalg", and those of our methods that need no start, with
+            or without "community_". None runs all that take the graph and are quick at its size.
+            A callable takes the graph and returns a clustering, a dendrogram or a membership. It
+            also gets those of `weights`, `resolution`, `seed` and `time_limit` that it names.
         weights: An edge attribute's name, or a weight for each edge. None means unweighted.
         resolution: Of the modularity that is scored, and of the methods that have one. CPM
             gets it times the graph's density.
@@ -125,10 +145,11 @@ def compare(
 
 
 def _default_methods(graph: igraph.Graph) -> list[str]:
-    undirected_only = ["edge_ratio_vns"]
-    if igraph.__version_info__ < (1, 0):
-        undirected_only.append("igraph_leiden")
-    return [name for name in _METHODS if not (graph.is_directed() and name in undirected_only)]
+    names = list(_METHODS)
+    if graph.is_directed():
+        leidens = ["igraph_leiden"] * (igraph.__version_info__ >= (1, 0)) + ["leidenalg"]
+        names = ["modularity_vnds", "cpm_vnds", *leidens]
+    return [name for name in names if graph.ecount() <= _QUICK_UP_TO.get(name, math.inf)]
 
 
 def _choose_runners(methods: Any) -> dict[str, Runner]:
@@ -183,13 +204,12 @@ def _seeded(seed: int) -> Iterator[None]:
 
 
 def _score(network: Network, labels: Ids, resolution: float, truth: Ids | None) -> dict[str, float]:
-    membership = labels.tolist()
+    membership, is_directed = labels.tolist(), network.graph.is_directed()
     scores = {
         "communities": int(labels.max(initial=-1)) + 1,
         "modularity": igraph_modularity(network, membership, resolution),
-        "min_edge_ratio": math.nan
-        if network.graph.is_directed()
-        else smallest_ratio(network, labels),
+        "min_edge_ratio": math.nan if is_directed else smallest_ratio(network, labels),
+        "density": math.nan if is_directed else total_density(network, labels),
     }
     if truth is not None:
         for key, measure in (("nmi", "nmi"), ("ari", "adjusted_rand")):

@@ -15,6 +15,7 @@ _COLUMNS = [
     ("communities", "communities", ".10g"),
     ("modularity", "modularity", ".6f"),
     ("min_edge_ratio", "min edge ratio", ".3f"),
+    ("density", "density", ".4f"),
     ("seconds", "seconds", ".4f"),
     ("nmi", "NMI", ".3f"),
     ("ari", "ARI", ".3f"),
@@ -27,8 +28,8 @@ class Comparison:
 
     Attributes:
         rows: A dict for each run, as `pandas.DataFrame` takes them: "method", "seed",
-            "communities", "modularity", "min_edge_ratio", "seconds", and with a truth also
-            "nmi" and "ari". Iterating over the comparison gives the same rows.
+            "communities", "modularity", "min_edge_ratio", "density", "seconds", and with a truth
+            also "nmi" and "ari". Iterating over the comparison gives the same rows.
         clusterings: For each method, its clusterings in the order of the seeds.
     """
 

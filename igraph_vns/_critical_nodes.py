@@ -16,7 +16,7 @@ from igraph_vns._critical_nodes_paper import CriticalNodeSettings, PaperVns
 from igraph_vns._evolution import Evolution
 from igraph_vns._results import CriticalNodes, make_result
 from igraph_vns._scores import connected_pairs, fragments
-from igraph_vns._search import Search
+from igraph_vns._search import Engine, EngineMethod, Search
 from igraph_vns._vertices import Vertices, vertex_flags
 
 _MOST_DEFAULT_ROUNDS = 6
@@ -103,10 +103,8 @@ def _without_parallel_edges(network: Network) -> Graph:
     return Graph(network.graph.vcount(), ends[0].copy(), ends[1].copy())
 
 
-class _CriticalNodeSearch:
+class _CriticalNodeSearch(EngineMethod):
     """Runs either variant. A solution is flags for the deleted vertices, and minus the pairs."""
-
-    reserve = 0.0
 
     def __init__(
         self,
@@ -119,10 +117,10 @@ class _CriticalNodeSearch:
     ) -> None:
         self._network = network
         graph = _without_parallel_edges(network)
-        self._engine: Evolution | PaperVns
+        engine: Engine
         if settings is None:
             flags = is_protected.astype(np.uint8)
-            self._engine = Evolution(
+            engine = Evolution(
                 graph,
                 search,
                 lambda: Breeder(graph, flags, search.budget, k),
@@ -130,14 +128,11 @@ class _CriticalNodeSearch:
                 min(_DEFAULT_WORK // max(graph.size, 1), _MOST_DEFAULT_ROUNDS),
             )
         else:
-            self._engine = PaperVns(graph, k, is_protected, search, settings, start)
-        self.run_round = self._engine.run_round
-        self.has_converged = self._engine.has_converged
-        self.close = self._engine.close
+            engine = PaperVns(graph, k, is_protected, search, settings, start)
+        super().__init__(engine)
 
     def quality(self) -> int:
-        assert self._engine.best is not None
-        return -int(self._engine.best[1])
+        return -int(super().quality())
 
     def result(self, **attributes: Any) -> CriticalNodes | None:
         if self._engine.best is None:

@@ -100,6 +100,17 @@ def community_edge_ratio_vns(
     search = Search(seed, n_iterations, time_limit, n_jobs, progress, callback)
     require_graph(graph)
     settings = paper_settings(variant, EdgeRatioSettings)
+    min_ratio, n_clusters = checked_limits(graph, min_ratio, n_clusters)
+    result = search.run(
+        lambda: _EdgeRatioSearch(adapt(graph, weights), search, min_ratio, n_clusters, settings)
+    )
+    warn_of_shortfall(len(result), min_ratio, n_clusters)
+    return result
+
+
+def checked_limits(
+    graph: igraph.Graph, min_ratio: float, n_clusters: int | None
+) -> tuple[float, int | None]:
     min_ratio = checked_number("min_ratio", min_ratio, allow_infinite=True)
     if n_clusters is not None:
         n_clusters = checked_integer("n_clusters", n_clusters, 1)
@@ -107,16 +118,16 @@ def community_edge_ratio_vns(
             raise ValueError(
                 f"n_clusters is {n_clusters}, but the graph has only {graph.vcount()} vertices"
             )
-    result = search.run(
-        lambda: _EdgeRatioSearch(adapt(graph, weights), search, min_ratio, n_clusters, settings)
-    )
-    if n_clusters is not None and len(result) < n_clusters:
+    return min_ratio, n_clusters
+
+
+def warn_of_shortfall(count: int, min_ratio: float, n_clusters: int | None) -> None:
+    if n_clusters is not None and count < n_clusters:
         warnings.warn(
-            f"n_clusters is {n_clusters}, but no split beyond {len(result)} communities was found "
+            f"n_clusters is {n_clusters}, but no split beyond {count} communities was found "
             f"that reaches min_ratio={min_ratio:g}; lower min_ratio to split further",
-            stacklevel=2,
+            stacklevel=3,
         )
-    return result
 
 
 class _EdgeRatioSearch:

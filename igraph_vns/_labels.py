@@ -7,6 +7,7 @@ from typing import Any
 
 import igraph
 import numpy as np
+from numpy.typing import NDArray
 
 from igraph_vns._adapter import Ids
 
@@ -45,6 +46,11 @@ def numbered_labels(graph: igraph.Graph, membership: Any, name: str) -> Ids:
             vertex = int(np.argmax(numbered == number))
             raise ValueError(f"{name} gives vertex {vertex} no community: its label is {label!r}")
     return numbered
+
+
+def in_order_of_appearance(labels: NDArray[Any]) -> Ids:
+    _, first_places, numbers = np.unique(labels, return_index=True, return_inverse=True)
+    return np.argsort(np.argsort(first_places)).astype(np.int32)[numbers]
 
 
 def _is_missing(label: Any) -> bool:

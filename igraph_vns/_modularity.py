@@ -15,7 +15,7 @@ from igraph_vns._evolution import Evolution
 from igraph_vns._labels import Membership, numbered_labels
 from igraph_vns._modularity_paper import PaperVnds, VndsSettings
 from igraph_vns._results import SearchClustering, make_result
-from igraph_vns._search import Search
+from igraph_vns._search import Engine, EngineMethod, Search
 
 
 def community_modularity_vnds(
@@ -128,10 +128,8 @@ def _default_rounds(size: int) -> int:
     return max(6, min(70_000**2 // max(size, 1) ** 2, 10 + size // 7, 150))
 
 
-class _Vnds:
+class _Vnds(EngineMethod):
     """Runs either variant, and turns its best solution into a result."""
-
-    reserve = 0.0
 
     def __init__(
         self,
@@ -148,9 +146,9 @@ class _Vnds:
         start = None
         if initial_membership is not None:
             start = numbered_labels(network.graph, initial_membership, "initial_membership")
-        self._engine: Evolution | PaperVnds
+        engine: Engine
         if settings is None:
-            self._engine = Evolution(
+            engine = Evolution(
                 network.arrays,
                 search,
                 lambda: Breeder(quality.objective, search.budget),
@@ -158,14 +156,11 @@ class _Vnds:
                 _default_rounds(network.arrays.size),
             )
         else:
-            self._engine = PaperVnds(quality.objective, search, settings, start)
-        self.run_round = self._engine.run_round
-        self.has_converged = self._engine.has_converged
-        self.close = self._engine.close
+            engine = PaperVnds(quality.objective, search, settings, start)
+        super().__init__(engine)
 
     def quality(self) -> float:
-        assert self._engine.best is not None
-        return self._quality.of(self._engine.best[1])
+        return self._quality.of(super().quality())
 
     def result(self, **attributes: Any) -> SearchClustering | None:
         if self._engine.best is None:

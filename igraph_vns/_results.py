@@ -98,7 +98,7 @@ class Split:
 
     @property
     def value(self) -> float:
-        """What the method maximises; for the edge ratio, the ratio of the worse side."""
+        """What the method maximises: the edge ratio of the worse side, or else the gain."""
         return self._value
 
     def _side(self, index: int) -> list[int]:
@@ -160,6 +160,33 @@ class DivisiveClustering(Clustering):
 
 class DivisiveSearchClustering(DivisiveClustering, SearchClustering):
     """The result of a heuristic that splits."""
+
+
+class ExactClustering(Clustering):
+    """The result of a method that calls a solver.
+
+    Attributes:
+        is_optimal: Whether it is proven, to the solver's tolerances. For a divisive method, that
+            every split is the best, and that no further one is due.
+        upper_bound: What no partition's quality exceeds, or None where the method has no bound.
+    """
+
+    is_optimal: bool = False
+    upper_bound: float | None = None
+
+
+class DivisiveExactClustering(DivisiveClustering, ExactClustering):
+    """The result of a method that solves each split exactly."""
+
+
+class RefinedClustering(ExactClustering):
+    """The result of `community_refine`, which proves no optimum and has no bound.
+
+    Attributes:
+        seed: The seed used, or None if the method draws nothing.
+    """
+
+    seed: int | None = None
 
 
 class _Dendrogram(igraph.VertexDendrogram):

@@ -60,6 +60,31 @@ def smallest_ratio(network: Network, labels: Ids) -> float:
     return float(community_ratios(network, labels).min()) if len(labels) else math.nan
 
 
+def modularity_density(
+    graph: igraph.Graph, membership: Membership, weights: Weights = None
+) -> float:
+    """Over all communities: twice the inner weight less the weight that leaves, over the size.
+
+    Args:
+        graph: An undirected graph.
+        membership: A `VertexClustering`, or a label for each vertex.
+        weights: An edge attribute's name, or a weight for each edge. None means unweighted.
+
+    Raises:
+        ValueError: For a directed graph, a bad weight, or a missing label.
+
+    >>> modularity_density(igraph.Graph.Ring(8), [0, 0, 0, 0, 1, 1, 1, 1])
+    2.0
+    """
+    network = adapt(graph, weights)
+    return total_density(network, numbered_labels(graph, membership, "membership"))
+
+
+def total_density(network: Network, labels: Ids) -> float:
+    volumes, outer = community_weights(network.arrays, labels, labels.max(initial=-1) + 1)
+    return float(np.sum((volumes - 2 * outer) / np.bincount(labels)))
+
+
 def pairwise_connectivity(graph: igraph.Graph, removed: Vertices = ()) -> int:
     """How many pairs of vertices a path still joins once some vertices are removed.
 

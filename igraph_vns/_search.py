@@ -9,7 +9,8 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import Any, Protocol, TypeVar
 
-from igraph_vns._arguments import checked_integer, checked_number
+from igraph_vns._adapter import Ids
+from igraph_vns._arguments import checked_integer, checked_number, checked_seed
 from igraph_vns._core.budget import Budget
 from igraph_vns._results import SearchClustering, SearchInterrupted
 
@@ -37,6 +38,34 @@ class Method(Protocol[Result]):
     def close(self) -> None: ...
 
 
+class Engine(Protocol):
+    """The rounds of a method whose solution is labels and their value."""
+
+    best: tuple[Ids, float] | None
+
+    def run_round(self, index: int) -> bool: ...
+
+    def has_converged(self, rounds: int, stalled: int) -> bool: ...
+
+    def close(self) -> None: ...
+
+
+class EngineMethod:
+    """A `Method` that leaves its rounds to an engine. A subclass adds `result`."""
+
+    reserve = 0.0
+
+    def __init__(self, engine: Engine) -> None:
+        self._engine = engine
+        self.run_round = engine.run_round
+        self.has_converged = engine.has_converged
+        self.close = engine.close
+
+    def quality(self) -> float:
+        assert self._engine.best is not None
+        return self._engine.best[1]
+
+
 class Search:
     """The checked SEARCH keywords of one call. Its clock starts when it is made."""
 
@@ -56,8 +85,8 @@ class Search:
         if callback is not None and not callable(callback):
             raise TypeError(f"callback must be callable, not {callback!r}")
         self.budget = Budget(time_limit)
-        self.n_jobs = _count_threads(n_jobs)
-        self._seed = random.getrandbits(32) if seed is None else checked_integer("seed", seed)
+        self.n_jobs = count_threads(n_jobs)
+        self._seed = checked_seed(seed)
         self._random = random.Random(self.kernel_seed)
         self._stops_itself = n_iterations == -1 or (n_iterations is None and time_limit is None)
         self._max_rounds = None if n_iterations == -1 else n_iterations
@@ -164,7 +193,7 @@ class Search:
             yield show
 
 
-def _count_threads(n_jobs: int) -> int:
+def count_threads(n_jobs: int) -> int:
     n_jobs = checked_integer("n_jobs", n_jobs)
     if n_jobs == -1:
         affinity = getattr(os, "sched_getaffinity", None)

@@ -1,11 +1,15 @@
 import os
+import signal
 from pathlib import Path
+from types import SimpleNamespace
 
 import matplotlib
+import numpy as np
 import pytest
 from hypothesis import settings
 
 import igraph_vns
+from igraph_vns._exact.guesses import Bisection
 
 matplotlib.use("Agg")
 
@@ -29,3 +33,23 @@ def public_graph(data):
         return igraph_vns.read_graph(data / "graphs" / kind / f"{name}.graph.gz")
 
     return read
+
+
+@pytest.fixture
+def ctrl_c_enabled():
+    """A shell's background job inherits an ignored SIGINT."""
+    before = signal.signal(signal.SIGINT, signal.default_int_handler)
+    yield
+    signal.signal(signal.SIGINT, before)
+
+
+@pytest.fixture
+def bad_guesses(monkeypatch):
+    """On tiny graphs the heuristics are right, and would hide a solver's faults."""
+
+    def one_cluster(graph, *arguments, **options):
+        return SimpleNamespace(membership=[0] * graph.vcount(), splits=[])
+
+    monkeypatch.setattr(Bisection, "guess", lambda self, budget: np.arange(self.edges.n) % 2 == 0)
+    monkeypatch.setattr("igraph_vns._exact_modularity.community_modularity_vnds", one_cluster)
+    monkeypatch.setattr("igraph_vns._exact_splits.community_edge_ratio_vns", one_cluster)

@@ -12,6 +12,7 @@ SEARCHES = {
     "modularity": igraph_vns.community_modularity_vnds,
     "modularity_paper": partial(igraph_vns.community_modularity_vnds, variant="paper"),
     "cpm": partial(igraph_vns.community_cpm_vnds, resolution=0.15),
+    "density": igraph_vns.community_modularity_density_vns,
 }
 
 every_search = pytest.mark.parametrize("search", SEARCHES.values(), ids=SEARCHES)

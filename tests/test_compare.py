@@ -9,6 +9,7 @@ import pytest
 
 import igraph_vns
 from igraph_vns import compare
+from tests.density_oracle import density
 from tests.edge_ratio_oracle import ratio
 from tests.graphs import TRIANGLES, bridged, karate, planted, random_weights
 
@@ -26,6 +27,7 @@ def test_every_run_is_rescored_alike():
         assert row["communities"] == len(found)
         assert row["modularity"] == pytest.approx(graph.modularity(found, weights, 1.5))
         assert row["min_edge_ratio"] == pytest.approx(min(ratio(graph, weights, c) for c in found))
+        assert row["density"] == pytest.approx(density(graph, weights, found))
         assert row["nmi"] == pytest.approx(igraph.compare_communities(found, numbered, "nmi"))
         assert row["ari"] == pytest.approx(
             igraph.compare_communities(found, numbered, "adjusted_rand")
@@ -82,6 +84,13 @@ def test_callables_of_other_libraries():
         igraph.Graph.community_fastgreedy,
     ]
     assert [row["communities"] for row in compare(bridged(), methods, seeds=1)] == [2, 2, 2]
+
+
+def test_the_solvers_run_by_default_on_small_graphs_only():
+    exact = {"modularity_exact", "modularity_divisive", "modularity_density_divisive"}
+    assert exact <= set(compare(bridged(), seeds=1).clusterings)
+    names = set(compare(planted(100), seeds=1).clusterings)
+    assert "modularity_density_vns" in names and not exact & names
 
 
 def test_a_directed_graph_gets_the_methods_that_take_it():

@@ -33,7 +33,8 @@ import sys, igraph
 before, loaded = dict(vars(igraph.Graph)), set(sys.modules)
 import igraph_vns
 assert all(vars(igraph.Graph)[name] is value for name, value in before.items())
-assert not {"matplotlib", "leidenalg", "tqdm", "pandas", "scipy"} & (set(sys.modules) - loaded)
+heavy = {"matplotlib", "leidenalg", "tqdm", "pandas", "scipy", "highspy", "pyscipopt"}
+assert not heavy & (set(sys.modules) - loaded)
 """
     run = python("-c", script)
     assert (run.returncode, run.stdout, run.stderr) == (0, "", "")

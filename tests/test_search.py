@@ -4,7 +4,6 @@ import _thread
 import gc
 import math
 import random
-import signal
 import threading
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
@@ -103,14 +102,6 @@ def test_a_callback_sees_each_round_and_can_stop(search):
 def test_an_error_in_a_callback_reaches_the_caller(search):
     with pytest.raises(ZeroDivisionError):
         search(bridged(), n_jobs=2, callback=lambda result: 1 / 0)
-
-
-@pytest.fixture
-def ctrl_c_enabled():
-    """A shell's background job inherits an ignored SIGINT."""
-    before = signal.signal(signal.SIGINT, signal.default_int_handler)
-    yield
-    signal.signal(signal.SIGINT, before)
 
 
 @pytest.mark.usefixtures("ctrl_c_enabled")

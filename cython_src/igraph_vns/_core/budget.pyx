@@ -35,6 +35,9 @@ cdef class Budget:
     def cancel(self):
         self.cancelled.store(True)
 
+    def is_cancelled(self):
+        return self.cancelled.load()
+
 
 @cython.final
 cdef class Meter:

@@ -30,23 +30,31 @@ cdef class Hierarchy:
 
     def separate_components(self, Graph graph not None):
         """Split off the components, largest first, at an infinite value. Return them as parts."""
-        cdef Division division
-        cdef Array[Part] components
-        cdef vertex_t v, count
+        cdef vertex_t count
         if self.n == 0:
-            return parts_to_array(&components)
+            return np.empty((0, 3), np.int64)
         cdef vertex_t[::1] labels = np.empty(self.n, np.int32)
         with nogil:
             count = label_components(&graph.adjacency, NULL, &labels[0])
         by_size = np.argsort(-np.bincount(labels), kind="stable")
-        cdef vertex_t[::1] ranks = np.argsort(by_size).astype(np.int32)
-        division.piece.allocate(self.n)
-        for v in range(self.n):
-            division.piece[v] = ranks[labels[v]]
-        division.values.assign(count - 1, INFINITY)
-        group_by_label(division.piece.data(), self.n, count, &division.groups)
-        self.replace(Part(0, self.n, 0), &division, 0, &components)
-        return parts_to_array(&components)
+        ranks = np.argsort(by_size).astype(np.int32)
+        return self.divide((0, self.n, 0), ranks[labels], np.full(count - 1, INFINITY))
+
+    def divide(self, part, const vertex_t[::1] pieces not None, const double[::1] values not None):
+        """Split a part as a `Division` says, and return its pieces as parts."""
+        cdef Division division
+        cdef Array[Part] opened
+        cdef vertex_t i
+        division.piece.allocate(pieces.shape[0])
+        for i in range(pieces.shape[0]):
+            division.piece[i] = pieces[i]
+        for i in range(values.shape[0]):
+            division.values.push_back(values[i])
+        group_by_label(
+            division.piece.data(), pieces.shape[0], values.shape[0] + 1, &division.groups
+        )
+        self.replace(Part(part[0], part[1], part[2]), &division, 0, &opened)
+        return parts_to_array(&opened)
 
     def vertex_order(self):
         order = np.empty(self.n, np.int32)

@@ -6,9 +6,9 @@ from igraph_vns._core.budget cimport spend
 from igraph_vns._core.graph cimport Adjacency, Arcs, arcs_of, degree_of, weight_at
 from igraph_vns._core.heap cimport append_unordered, heapify, pop
 from igraph_vns._core.modularity.problem cimport count_up, is_real, relabel, value_of
-from igraph_vns._core.modularity.roster cimport END, enrol_all, transfer
 from igraph_vns._core.modularity.shakes cimport shake
 from igraph_vns._core.rng cimport random_unit
+from igraph_vns._core.roster cimport END, enrol_all, transfer
 from igraph_vns._core.tally cimport Tally, add, open_tally, take
 from igraph_vns._core.types cimport arc_t
 

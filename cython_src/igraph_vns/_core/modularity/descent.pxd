@@ -36,7 +36,7 @@ cdef class Descent(LocalSearch):
         self, Problem* problem, Partition* partition, int depth, Plan plan, Rng* rng
     ) except -1 nogil
     cdef vertex_t form_groups(
-        self, Problem* problem, Partition* partition, Array[vertex_t]* parents, Rng* rng
+        self, Problem* problem, const vertex_t* within, Array[vertex_t]* parents, Rng* rng
     ) except -1 nogil
     cdef int contract(
         self, Problem* problem, Partition* partition, vertex_t n_groups, Level* level

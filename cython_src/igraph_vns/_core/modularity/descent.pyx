@@ -47,7 +47,9 @@ cdef class Descent(LocalSearch):
         if depth == MAX_LEVELS or (self.meter.expired and not plan.is_first):
             return 0
         cdef Level* level = &self.levels[depth]
-        cdef vertex_t n_groups = self.form_groups(problem, partition, &level.parents, rng)
+        cdef vertex_t n_groups = self.form_groups(
+            problem, partition.labels.data(), &level.parents, rng
+        )
         if n_groups == problem.n:
             return 0
         self.contract(problem, partition, n_groups, level)
@@ -71,9 +73,9 @@ cdef class Descent(LocalSearch):
         return gain + self.mover.settle(problem, partition, rng)
 
     cdef vertex_t form_groups(
-        self, Problem* problem, Partition* partition, Array[vertex_t]* parents, Rng* rng
+        self, Problem* problem, const vertex_t* within, Array[vertex_t]* parents, Rng* rng
     ) except -1 nogil:
-        """Let each vertex that is still alone join the best adjacent group in its community.
+        """Let each vertex that is still alone join the best adjacent group `within` its label.
 
         This is the refinement of Traag, Waltman and van Eck (2019), made greedy. Groups are
         connected, and the next level can move them between communities. Returns their number.
@@ -91,7 +93,7 @@ cdef class Descent(LocalSearch):
             v = self.visits[i]
             if groups.communities[v].size > 1:
                 continue
-            move = best_neighbor(problem, groups, arcs, v, partition.labels.data())
+            move = best_neighbor(problem, groups, arcs, v, within)
             if move.gain > 0:
                 relabel(problem, groups, v, move.label)
             spend(self.meter, degree_of(arcs, v) + 4)

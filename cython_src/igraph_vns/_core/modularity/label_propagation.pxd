@@ -4,7 +4,7 @@ from libc.stdint cimport uint8_t
 from igraph_vns._core.heap cimport Heap
 from igraph_vns._core.modularity.local_search cimport LocalSearch
 from igraph_vns._core.modularity.problem cimport Partition, Problem
-from igraph_vns._core.modularity.roster cimport Roster
+from igraph_vns._core.roster cimport Roster
 from igraph_vns._core.rng cimport Rng
 from igraph_vns._core.tally cimport TallyStorage
 from igraph_vns._core.types cimport Array, vertex_t

@@ -7,7 +7,7 @@ from igraph_vns._core.graph cimport Arcs, arcs_of, degree_of, weight_at
 from igraph_vns._core.heap cimport append_unordered, heapify, pop, top
 from igraph_vns._core.modularity.moves cimport Move, best_move
 from igraph_vns._core.modularity.problem cimport is_real, relabel
-from igraph_vns._core.modularity.roster cimport END, enrol_all, transfer
+from igraph_vns._core.roster cimport END, enrol_all, transfer
 from igraph_vns._core.rng cimport shuffle
 from igraph_vns._core.tally cimport Tally, add, open_tally, take
 from igraph_vns._core.types cimport arc_t

@@ -84,7 +84,9 @@ cdef class Breeder(Workspace):
         parents wrongly join."""
         self.core.parents.allocate(self.problem.n)
         if random_below(rng, 4) == 0:
-            self.descent.form_groups(self.problem, &self.partition, &self.core.parents, rng)
+            self.descent.form_groups(
+                self.problem, self.partition.labels.data(), &self.core.parents, rng
+            )
             self.overlay.add(self.core.parents.data())
         cdef vertex_t n_groups = label_components(
             self.problem.adjacency, self.overlay.labels.data(), self.core.parents.data()

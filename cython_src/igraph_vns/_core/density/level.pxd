@@ -1,0 +1,30 @@
+# A cluster's surplus is twice its inner weight less the weight that leaves it, and its density is
+# its surplus over its size. Two sets that join have the sum of their surpluses, plus four times
+# the weight between them.
+
+from igraph_vns._core.contraction cimport Contractor
+from igraph_vns._core.graph cimport Graph
+from igraph_vns._core.modularity.problem cimport Problem
+from igraph_vns._core.types cimport Array, vertex_t
+
+
+# A vertex of a level, which stands for a set of the graph's vertices.
+cdef struct Node:
+    double surplus
+    double ties     # the weight of its arcs
+    vertex_t size
+
+
+# The graph, or a contraction of the level above.
+cdef cppclass Level:
+    Problem problem          # its arcs, and the modularity by which its nodes are grouped
+    Array[Node] nodes
+    Array[vertex_t] parents  # for each vertex of the level above, the node here that holds it
+    Array[vertex_t] labels   # within 0..n-1
+
+
+cdef int fill_top(Graph graph, Level* level) except -1
+cdef int contract(
+    Contractor contractor, Level* fine, vertex_t count, Level* coarse
+) except -1 nogil
+cdef void expand(Level* coarse, Level* fine) noexcept nogil

@@ -1,0 +1,66 @@
+"""The graph and its contractions, as modularity density sees them."""
+
+from igraph_vns._core.graph cimport Arcs, arcs_of, weight_at
+from igraph_vns._core.modularity.problem cimport merge_masses
+from igraph_vns._core.types cimport arc_t
+
+
+cdef int fill_top(Graph graph, Level* level) except -1:
+    """No vertex may have a strength of zero."""
+    cdef vertex_t n = graph.adjacency.n
+    cdef vertex_t v
+    cdef double ties
+    level.problem.n = n
+    level.problem.adjacency = &graph.adjacency
+    level.problem.scale = 0
+    level.problem.masses.allocate(n)
+    level.nodes.allocate(n)
+    level.labels.assign(n, 0)
+    for v in range(n):
+        level.problem.scale += graph.strength[v]
+    for v in range(n):
+        level.problem.masses[v] = graph.strength[v] / level.problem.scale
+        ties = ties_of(arcs_of(&graph.adjacency), v)
+        level.nodes[v] = Node(graph.strength[v] - 2 * ties, ties, 1)
+    return 0
+
+
+cdef int contract(
+    Contractor contractor, Level* fine, vertex_t count, Level* coarse
+) except -1 nogil:
+    """Fill a level whose `parents` are set. Each of its nodes must lie within one cluster."""
+    cdef const vertex_t* parents = coarse.parents.data()
+    cdef Array[vertex_t] numbers
+    cdef vertex_t n_labels = 0
+    cdef vertex_t v
+    merge_masses(&fine.problem, parents, count, &coarse.problem)
+    contractor.contract(fine.problem.adjacency, parents, count, coarse.problem.adjacency)
+    coarse.nodes.allocate(count)
+    coarse.labels.allocate(count)
+    for v in range(count):
+        coarse.nodes[v].ties = ties_of(arcs_of(coarse.problem.adjacency), v)
+        coarse.nodes[v].surplus = -2 * coarse.nodes[v].ties
+        coarse.nodes[v].size = 0
+    numbers.assign(fine.problem.n, -1)
+    for v in range(fine.problem.n):
+        coarse.nodes[parents[v]].surplus += fine.nodes[v].surplus + 2 * fine.nodes[v].ties
+        coarse.nodes[parents[v]].size += fine.nodes[v].size
+        if numbers[fine.labels[v]] < 0:
+            numbers[fine.labels[v]] = n_labels
+            n_labels += 1
+        coarse.labels[parents[v]] = numbers[fine.labels[v]]
+    return 0
+
+
+cdef void expand(Level* coarse, Level* fine) noexcept nogil:
+    cdef vertex_t v
+    for v in range(fine.problem.n):
+        fine.labels[v] = coarse.labels[coarse.parents[v]]
+
+
+cdef inline double ties_of(Arcs arcs, vertex_t v) noexcept nogil:
+    cdef double ties = 0
+    cdef arc_t arc
+    for arc in range(arcs.offsets[v], arcs.offsets[v + 1]):
+        ties += weight_at(arcs, arc)
+    return ties

@@ -1,0 +1,27 @@
+cimport cython
+from libc.stdint cimport uint8_t
+
+from igraph_vns._core.contraction cimport Groups
+from igraph_vns._core.density.carving cimport Carver
+from igraph_vns._core.density.clusters cimport Clusters
+from igraph_vns._core.density.moves cimport Mover
+from igraph_vns._core.rng cimport Rng
+from igraph_vns._core.types cimport Array, arc_t, vertex_t
+
+
+@cython.final
+cdef class Trials:
+    cdef Clusters clusters
+    cdef Mover mover
+    cdef Carver carver
+    cdef Array[vertex_t] touched  # the small clusters that a trial has changed
+    cdef Array[uint8_t] listed    # by label; all false between uses
+    cdef Groups donated
+    cdef Array[vertex_t] order
+
+    cdef int run(self, arc_t work, Rng* rng) except -1 nogil
+    cdef int transplant(self, const vertex_t* donor, Rng* rng) except -1 nogil
+    cdef int shake(self, vertex_t v, Rng* rng) except -1 nogil
+    cdef int conclude(self, Rng* rng) except -1 nogil
+    cdef int mend(self, arc_t first_move) except -1 nogil
+    cdef int touch(self, vertex_t label) except -1 nogil

@@ -1,0 +1,133 @@
+"""What every exact method shares: its keywords, its threads, and the way out on Ctrl-C."""
+
+from __future__ import annotations
+
+import threading
+from collections.abc import Callable, Sequence
+from concurrent.futures import Future, wait
+from typing import Any, Protocol, TypeVar
+
+from igraph_vns._arguments import checked_number
+from igraph_vns._core.budget import Budget, Cancelled
+from igraph_vns._results import ExactClustering, SearchInterrupted
+from igraph_vns._search import count_threads
+from igraph_vns._workers import Workers
+
+Result = TypeVar("Result", bound=ExactClustering, covariant=True)
+Outcome = TypeVar("Outcome")
+
+_POLL = 0.05  # seconds
+_GRACE = 0.2  # seconds for a solver to stop; after that it winds up in the background
+
+
+class Method(Protocol[Result]):
+    def solve(self) -> bool:
+        """Return whether it finished in time."""
+
+    def result(self, **attributes: Any) -> Result | None:
+        """The best so far. It must be whole even if `solve` was left by an exception."""
+
+
+class Run:
+    """The checked EXACT keywords of one call. Its clock starts when it is made."""
+
+    def __init__(self, time_limit: float | None, n_jobs: int, progress: bool) -> None:
+        if time_limit is not None:
+            time_limit = checked_number("time_limit", time_limit, allow_infinite=True)
+        self.budget = Budget(time_limit)
+        self.n_jobs = count_threads(n_jobs)
+        self._progress = progress
+        self._bar: Any = None
+
+    def carry_out(self, start: Callable[[], Method[Result]]) -> Result:
+        """Call `start`, which may convert the graph, and solve."""
+        method = None
+        try:
+            method = start()
+            if self._progress:
+                from tqdm.auto import tqdm
+
+                self._bar = tqdm(unit=" programs")
+            try:
+                has_finished = method.solve()
+            finally:
+                if self._bar is not None:
+                    self._bar.close()
+            result = self._result(method, "converged" if has_finished else "time_limit")
+        except KeyboardInterrupt as interruption:
+            best = None if method is None else self._result(method, "interrupted")
+            if best is None and isinstance(interruption, SearchInterrupted):
+                raise  # from the search that gives the start, with what that has
+            raise SearchInterrupted(best) from None
+        assert result is not None
+        return result
+
+    def is_over(self) -> bool:
+        """Whether the time is up. In a thread whose work is no longer wanted, it raises."""
+        if self.budget.is_cancelled():
+            raise Cancelled
+        return self.budget.remaining() <= 0
+
+    def share(self, fraction: float) -> float:
+        """Of the seconds that are left."""
+        return max(self.budget.remaining(), 0) * fraction
+
+    def show(self, status: str) -> None:
+        if self._bar is not None:
+            self._bar.set_postfix_str(status, refresh=False)
+
+    def in_parallel(self, tasks: Sequence[Callable[[], Outcome]]) -> list[Outcome]:
+        workers = Workers(max(min(self.n_jobs, len(tasks)), 1), self.budget, lambda: None)
+        try:
+            return workers.map(lambda _, task: task(), tasks)
+        finally:
+            workers.close()
+
+    def await_solver(self, solve: Callable[[], object], stop: Callable[[], object]) -> None:
+        """Solvers are deaf to Ctrl-C, so each runs in a thread while the caller's listens."""
+        future: Future[object] = Future()
+
+        def work() -> None:
+            try:
+                future.set_result(solve())
+            except Exception as error:
+                future.set_exception(error)
+
+        def insist() -> None:
+            """A solver that has only just started forgets a request to stop."""
+            while not future.done():
+                stop()
+                wait([future], _POLL / 5)
+            solver.join()
+
+        solver = threading.Thread(target=work, name="igraph_vns solver")
+        try:
+            solver.start()
+            while not wait([future], _POLL).done:
+                self.is_over()
+                if self._bar is not None:
+                    self._bar.update(0)
+        except BaseException:
+            if solver.is_alive():
+                stopper = threading.Thread(target=insist, name="igraph_vns stopper")
+                stopper.start()
+                stopper.join(_GRACE)
+            raise
+        solver.join()
+        future.result()
+        if self._bar is not None:
+            self._bar.update()
+
+    def _result(self, method: Method[Result], reason: str) -> Result | None:
+        result = method.result(stop_reason=reason)
+        if result is not None:
+            result.runtime = self.budget.elapsed()
+        return result
+
+
+def refuse_above(limit: int, count: int, what: str, instead: str) -> None:
+    if count > limit:
+        raise ValueError(
+            f"too large for an exact method: {count:,} {what}, where the limit is {limit:,}; "
+            f"use {instead} instead"
+        )
