@@ -5,17 +5,16 @@ from __future__ import annotations
 from typing import Literal
 
 import igraph
-import numpy as np
 
-from igraph_vns._adapter import Ids, Weights, adapt, require_graph
-from igraph_vns._arguments import checked_choice, checked_number, checked_seed
+from igraph_vns._adapter import Weights, adapt, require_graph
+from igraph_vns._arguments import checked_choice, checked_seed
 from igraph_vns._exact.cluster import refuse_large
 from igraph_vns._exact.optimum import RELAXATIONS, Optimum
 from igraph_vns._exact.refinement import Refinement
-from igraph_vns._exact.run import Run
+from igraph_vns._exact.run import Run, checked_resolution
 from igraph_vns._labels import Membership, numbered_labels
 from igraph_vns._modularity import community_modularity_vnds
-from igraph_vns._results import ExactClustering, RefinedClustering
+from igraph_vns._results import ExactClustering, RefinedClustering, SearchClustering
 
 
 def community_modularity_exact(
@@ -59,15 +58,15 @@ def community_modularity_exact(
     (0.41979, True)
     """
     run = Run(time_limit, n_jobs, progress)
-    resolution = checked_number("resolution", resolution)
+    resolution = checked_resolution(resolution)
     chosen = checked_choice("method", method, ["auto", *RELAXATIONS])
     refuse_large(graph, "community_modularity_vnds")
 
     def start() -> Optimum:
         network = adapt(graph, weights)
 
-        def search() -> Ids:
-            found = community_modularity_vnds(
+        def search() -> SearchClustering:
+            return community_modularity_vnds(
                 graph,
                 network.weights,
                 resolution,
@@ -76,7 +75,6 @@ def community_modularity_exact(
                 time_limit=run.share(0.5),
                 n_jobs=run.n_jobs,
             )
-            return np.array(found.membership, np.int32)
 
         relaxation = "branch_and_cut" if chosen == "auto" else chosen
         return Optimum(network, resolution, relaxation, run, search)
@@ -133,7 +131,7 @@ def community_refine(
     """
     run = Run(time_limit, n_jobs, progress)
     require_graph(graph)
-    resolution = checked_number("resolution", resolution)
+    resolution = checked_resolution(resolution)
     is_fixing = checked_choice("method", method, ["split_merge", "fixing"]) == "fixing"
     if is_fixing or seed is not None:
         seed = checked_seed(seed)

@@ -8,13 +8,13 @@ import igraph
 import numpy as np
 
 from igraph_vns._adapter import Weights, adapt
-from igraph_vns._arguments import checked_choice, checked_number
+from igraph_vns._arguments import checked_choice
 from igraph_vns._edge_ratio import checked_limits, community_edge_ratio_vns, warn_of_shortfall
 from igraph_vns._exact.cluster import Cluster, refuse_large
 from igraph_vns._exact.density import FORMULATIONS, SYMMETRIES, DensityCriterion
 from igraph_vns._exact.edge_ratio import EdgeRatioCriterion
 from igraph_vns._exact.modularity_split import ModularityCriterion
-from igraph_vns._exact.run import Run, refuse_above
+from igraph_vns._exact.run import Run, checked_resolution, refuse_above
 from igraph_vns._exact.top_down import TopDown
 from igraph_vns._results import DivisiveExactClustering
 
@@ -52,7 +52,7 @@ def community_modularity_density_divisive(
 
     Raises:
         ValueError: For a graph that is directed or too large, a bad weight, or a bad argument.
-        SearchInterrupted: On Ctrl-C, with a hierarchy of heuristic splits.
+        SearchInterrupted: On Ctrl-C, with a hierarchy of heuristic splits, once there is one.
 
     Reference:
         Costa, Kushnarev, Liberti and Sun (2016), Divisive heuristic for modularity density
@@ -107,7 +107,7 @@ def community_modularity_divisive(
 
     Raises:
         ValueError: For a graph that is directed or too large, a bad weight, or a bad argument.
-        SearchInterrupted: On Ctrl-C, with a hierarchy of heuristic splits.
+        SearchInterrupted: On Ctrl-C, with a hierarchy of heuristic splits, once there is one.
 
     Reference:
         Cafieri, Hansen and Liberti (2011), Locally optimal heuristic for modularity maximization
@@ -118,7 +118,7 @@ def community_modularity_divisive(
     (4, 0.4188, True)
     """
     run = Run(time_limit, n_jobs, progress)
-    resolution = checked_number("resolution", resolution)
+    resolution = checked_resolution(resolution)
     refuse_large(graph, "community_modularity_vnds")
 
     def start() -> TopDown:
@@ -159,7 +159,7 @@ def community_edge_ratio_exact(
 
     Raises:
         ValueError: For a graph that is directed or too large, a bad weight, or a bad argument.
-        SearchInterrupted: On Ctrl-C, with a hierarchy of heuristic splits.
+        SearchInterrupted: On Ctrl-C, with a hierarchy of heuristic splits, once there is one.
 
     Reference:
         Cafieri, Hansen and Liberti (2010), Edge ratio and community structure in networks.

@@ -93,6 +93,8 @@ def test_bad_input_is_named(method):
         method(bridged(directed=True))
     with pytest.raises(ValueError, match="edge 3"):
         method(bridged(), [1, 1, 1, -1, 1, 1, 1])
+    with pytest.raises(ValueError, match=r"from 1e-200 to 1e\+200"):
+        method(bridged(), [1, 1, 1, 1e-200, 1, 1, 1e200])
     for name, value in [("time_limit", -1), ("n_jobs", 0)]:
         with pytest.raises(ValueError, match=name):
             method(bridged(), **{name: value})

@@ -4,6 +4,7 @@ import igraph
 import pytest
 from hypothesis import assume, given, settings, strategies
 
+from igraph_vns import SearchInterrupted
 from igraph_vns import community_modularity_exact as exact
 from igraph_vns._exact.tree import Tree
 from tests.graphs import TRIANGLES, bridged, karate, multigraphs, planted
@@ -93,3 +94,14 @@ def _optimum_by_subsets(graph, resolution):
         while part := (part - 1) & subset:
             best[subset] = max(best[subset], scores[part] + best[subset ^ part])
     return best[-1]
+
+
+def test_ctrl_c_in_the_first_search_leaves_a_bound(method, monkeypatch):
+    def interrupted(graph, *arguments, **options):
+        raise SearchInterrupted(graph.community_fastgreedy().as_clustering())
+
+    monkeypatch.setattr("igraph_vns._exact_modularity.community_modularity_vnds", interrupted)
+    with pytest.raises(SearchInterrupted) as caught:
+        exact(karate(), method=method)
+    result = caught.value.result
+    assert result.quality == pytest.approx(0.3806706) and result.upper_bound > 0.41979

@@ -119,3 +119,29 @@ def test_two_separate_triangles_have_a_dendrogram():
     graph = igraph.disjoint_union([igraph.Graph.Full(3)] * 2)
     for method in (community_modularity_divisive, community_edge_ratio_exact):
         assert method(graph).dendrogram.as_clustering().membership == TRIANGLES
+
+
+@pytest.mark.usefixtures("bad_guesses")
+@pytest.mark.parametrize("heavy", [1e-8, 1e8])
+def test_an_edge_ratio_proof_does_not_depend_on_weights_elsewhere(heavy):
+    graph = karate() + igraph.Graph.Full(2)
+    result = community_edge_ratio_exact(graph, [1] * 78 + [heavy], n_clusters=3)
+    assert result.is_optimal and result.splits[1].value == pytest.approx(6.8)
+
+
+@pytest.mark.usefixtures("bad_guesses")
+@settings(max_examples=40)
+@given(multigraphs(9, min_vertices=5), strategies.integers(0, 1000))
+def test_edge_ratio_proofs_hold_for_weights_of_many_sizes(case, seed):
+    graph, _ = case
+    weights = (10 ** np.random.default_rng(seed).uniform(-5, 5, graph.ecount())).tolist()
+    result = community_edge_ratio_exact(graph, weights)
+    for split in result.splits if result.is_optimal else []:
+        best = best_split_value(graph, weights, split.left + split.right)
+        assert split.value == pytest.approx(best, rel=1e-4)
+    assert result.stop_reason == "converged"
+
+
+def test_too_high_a_resolution_is_named():
+    with pytest.raises(ValueError, match=r"resolution is 1e\+25"):
+        community_modularity_divisive(bridged(), resolution=1e25)

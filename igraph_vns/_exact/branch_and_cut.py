@@ -18,6 +18,7 @@ from igraph_vns._exact.tree import Decisions, Tightening
 
 _TRIANGLES_PER_VERTEX = 20  # in one round
 _OTHERS_PER_VERTEX = 3
+_MOST_SORTED = 100_000  # inequalities in which repeats are sought
 _IDLE_ROUNDS = 3  # after which a slack row is dropped
 _WORTH_A_ROUND = 0.02  # the share of the gap that cuts must close, or the tree branches
 _SLACK = 1e-6
@@ -31,7 +32,7 @@ class CutRelaxation:
         self._run = run
         self._program = LinearProgram()
         n, pairs = len(problem), problem.attractions
-        self._attracts = (problem.gains > 0).view(np.uint8)
+        self._attracts = (pairs.matrix() > 0).view(np.uint8)
         self._columns = np.full((n, n), -1, np.int32)  # by pair, the lower vertex first
         self._pairs = np.empty((2, 0), np.int32)  # by column
         self._entries = NO_ENTRIES
@@ -85,11 +86,12 @@ class CutRelaxation:
 
     def _add_rows(self, members: NDArray[np.int32], violations: Floats, per_vertex: int) -> int:
         """The most violated of a `Separator`'s inequalities. Return how many."""
+        most = per_vertex * len(self._problem)
+        if len(members) > _MOST_SORTED:
+            kept = _most_violated(violations, max(_MOST_SORTED, most))
+            members, violations = members[kept], violations[kept]
         members, firsts = np.unique(np.sort(members, axis=1), axis=0, return_index=True)
-        # Ties are many. Spreading them over the graph saves rounds.
-        scattered = np.arange(len(members)) * 0.6180339887 % 1
-        order = np.argsort(scattered * 0.01 - violations[firsts], kind="stable")
-        members = members[order[: per_vertex * len(self._problem)]]
+        members = members[_most_violated(violations[firsts], most)]
 
         left, right = np.triu_indices(members.shape[1], 1)
         signs = -np.sign(members[:, left]) * np.sign(members[:, right])
@@ -116,3 +118,13 @@ class CutRelaxation:
         rows, columns, values = (array[kept[self._entries.lines]] for array in self._entries)
         self._entries = Entries((np.cumsum(kept) - 1)[rows], columns, values)
         self._limits, self._idle = self._limits[kept], self._idle[kept]
+
+
+def _most_violated(violations: Floats, count: int) -> NDArray[np.intp]:
+    """Ties are many. Spreading them over the graph saves rounds."""
+    scattered = np.arange(len(violations)) * 0.6180339887 % 1
+    keys = scattered * 0.01 - violations
+    places = np.arange(len(keys))
+    if len(keys) > count:
+        places = places[keys <= np.partition(keys, count)[count]]
+    return places[np.argsort(keys[places], kind="stable")[:count]]

@@ -19,6 +19,7 @@ Side = NDArray[np.bool_]  # a subset, as a flag for each vertex
 MOST_EDGES = 25_000  # in one program
 
 _LARGEST_INTEGER = 10_000  # beyond, a difference of 1 is lost in a solver's tolerances
+_WIDEST_RANGE = 1e100  # of the weights, so that no product of two vanishes
 
 
 @dataclass(frozen=True)
@@ -149,6 +150,11 @@ def _unit_of(weights: Floats) -> tuple[float, bool]:
     """One that makes the weights small integers, or else their mean."""
     if len(weights) == 0:
         return 1.0, True
+    if weights.max() / _WIDEST_RANGE > weights.min():
+        raise ValueError(
+            f"the weights run from {weights.min():g} to {weights.max():g}, but an exact method "
+            f"takes a factor of at most {_WIDEST_RANGE:g} between those that are not zero"
+        )
     for unit in (float(weights.min()), 1.0):
         if weights.max() <= _LARGEST_INTEGER * unit:
             multiples = weights / unit

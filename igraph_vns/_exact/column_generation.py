@@ -133,10 +133,10 @@ class _Master:
 
     def _scores(self, clusters: Clusters) -> Floats:
         edges, strengths = self._problem.edges, self._problem.strengths
-        inner = (clusters[:, edges.sources] & clusters[:, edges.targets]) * edges.weights
+        inner = [edges.weights[row[edges.sources] & row[edges.targets]].sum() for row in clusters]
         masses = clusters * strengths
         squares = masses.sum(axis=1) ** 2 - (masses**2).sum(axis=1)
-        scores: Floats = inner.sum(axis=1) - self._problem.curvature * squares / 2
+        scores: Floats = np.array(inner) - self._problem.curvature * squares / 2
         return scores
 
     def _pricing(self, prices: Floats) -> Bisection:
@@ -156,6 +156,8 @@ class _Master:
             for batch in np.array_split(
                 self._rng.permutation(starts), 1 + len(self._conflicts[:3])
             ):
+                if self._run.is_over():
+                    return False
                 # The search knows no conflicts, so one vertex of each is priced out.
                 sides = self._rng.integers(2, size=len(self._conflicts))
                 banned = self._conflicts[np.arange(len(sides)), sides]

@@ -59,6 +59,7 @@ SYMMETRIES = ("half", "fix_vertex")
 
 class DensityCriterion:
     least_size = 4
+    is_additive = True
     resolution = 1.0
 
     def __init__(
@@ -113,7 +114,7 @@ class DensityCriterion:
         if self._run.is_over():
             return Verdict(None, False)
         n, edges, surpluses = len(cluster), cluster.edges, _surpluses(cluster)
-        program = SubsetProgram(edges)
+        program = SubsetProgram(edges, self._run)
         program.branch_on_hubs()
         chosen = program.chosen
         program.model.addCons(program.sum(chosen) == size)
@@ -121,13 +122,13 @@ class DensityCriterion:
             program.fix(int(np.argmax(cluster.strengths)), False)
         inner = program.sum(
             weight * self._product(program, chosen[u], chosen[v])
-            for u, v, weight in edges.triples()
+            for u, v, weight in program.edges()
         )
         if inner.degree() > 1:  # SCIP takes linear objectives only
             inner = program.variable_at_most(inner)
         cut = program.total(edges.degrees) - 2 * inner
         objective = (n - 2 * size) * program.total(surpluses) + size * surpluses.sum() - 2 * n * cut
-        side, is_proven, _ = program.maximize(objective, cutoff, self._run)
+        side, is_proven, _ = program.maximize(objective, cutoff)
         return Verdict(side, is_proven)
 
 

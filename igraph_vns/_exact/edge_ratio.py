@@ -7,6 +7,7 @@ program asks for a split that beats the last one found, which ends on the exact 
 from __future__ import annotations
 
 import math
+from dataclasses import replace
 
 import numpy as np
 
@@ -23,13 +24,16 @@ from igraph_vns._results import DivisiveClustering
 from igraph_vns._scores import smallest_ratio
 
 _ROUNDING = 1e-12
-_LEAST_MARGIN = 1e-5  # that a solver looks for where the weights are no integers
+_LEAST_MARGIN = 1e-5  # the share by which a conductance must fall, where weights are no integers
+_WIDEST_RANGE = 1e8  # of a cluster's strength over its weakest vertex's, for a proof
+_MOST_FALSE_FINDS = 10  # splits that pass for better only within the solver's tolerances
 
 
 class EdgeRatioCriterion:
     """It reckons in conductance, the share of a side's strength that leaves it: 1 / (1 + ratio)."""
 
     least_size = 2
+    is_additive = False
     resolution = 1.0
 
     def __init__(
@@ -51,6 +55,8 @@ class EdgeRatioCriterion:
         known = self._known.get(cluster.vertices.tobytes())
         if known is not None:
             return known
+        if len(cluster) == 2:
+            return np.array([False, True])
         bisection = Bisection(Goal.EDGE_RATIO, cluster.edges, cluster.strengths, cluster.outer)
         return bisection.guess(self._run.budget)
 
@@ -70,13 +76,21 @@ class EdgeRatioCriterion:
         # The sides of a split share at least all that leaves the cluster.
         if cluster.outer.sum() >= self._limit * cluster.strengths.sum():
             return Verdict(None, True)
-        while True:
-            side, is_proven = self._beat(cluster, best)
-            if side is None or self.value(cluster, side) <= self.value(cluster, best):
-                return Verdict(best, is_proven)
-            best = side
+        if len(cluster) == 2 or self.value(cluster, best) == math.inf:
+            return Verdict(None, True)
+        false_finds: list[Side] = []
+        while len(false_finds) <= _MOST_FALSE_FINDS:
+            side, is_proven = self._beat(cluster, best, false_finds)
+            if side is None:
+                is_in_range = cluster.strengths.sum() <= _WIDEST_RANGE * cluster.strengths.min()
+                return Verdict(best, is_proven and bool(is_in_range))
+            if self.value(cluster, side) > self.value(cluster, best):
+                best = side
+            else:
+                false_finds.append(side)
+        return Verdict(best, False)
 
-    def _beat(self, cluster: Cluster, best: Side) -> Verdict:
+    def _beat(self, cluster: Cluster, best: Side, excluded: list[Side]) -> Verdict:
         """Maximise the worse side's margin: what more could leave it at the same conductance."""
         if self._run.is_over():
             return Verdict(None, False)
@@ -85,16 +99,23 @@ class EdgeRatioCriterion:
             leaving, volume = _worse_side(cluster, best)
             conductance = leaving / volume
             cutoff = 0.9 / volume if cluster.is_integral else _LEAST_MARGIN
-        program = SubsetProgram(cluster.edges)
+        edges, margins = cluster.edges, conductance * cluster.strengths - cluster.outer
+        if not cluster.is_integral:
+            # The unit is what may leave the weakest vertex. An edge that outweighs what may leave
+            # the whole cluster is never cut, so its size need not trouble the solver.
+            allowance = conductance * cluster.strengths.sum()
+            unit = max(conductance * cluster.strengths.min(), allowance / _WIDEST_RANGE)
+            edges = replace(edges, weights=np.minimum(edges.weights, allowance) / unit)
+            margins /= unit
+        program = SubsetProgram(edges, self._run)
         program.fix(int(np.argmax(cluster.edges.degrees)), False)
-        program.model.addCons(program.sum(program.chosen) >= 1)
+        for side in [np.zeros_like(best), *excluded]:
+            program.exclude(side)
         cut = program.model.addVar(vtype="I" if cluster.is_integral else "C")
         program.model.addCons(cut >= program.cut())
-        margins = conductance * cluster.strengths - cluster.outer
         margin = program.total(margins)
         worse = program.variable_at_most(margin - cut, margins.sum() - margin - cut)
-        side, is_proven, _ = program.maximize(worse, cutoff, self._run)
-        return Verdict(side, is_proven)
+        return Verdict(*program.maximize(worse, cutoff)[:2])
 
 
 def _worse_side(cluster: Cluster, side: Side) -> tuple[float, float]:

@@ -28,6 +28,7 @@ _MOST_FOR_EIGENVALUES = 500  # vertices
 
 class ModularityCriterion:
     least_size = 2
+    is_additive = True
 
     def __init__(self, network: Network, whole: Cluster, run: Run, resolution: float) -> None:
         self.resolution = resolution

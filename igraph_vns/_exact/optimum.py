@@ -19,7 +19,7 @@ from igraph_vns._exact.partitioning import Partitioning
 from igraph_vns._exact.run import Run, refuse_above
 from igraph_vns._exact.tree import Relaxation, Tree
 from igraph_vns._labels import in_order_of_appearance
-from igraph_vns._results import ExactClustering, make_result
+from igraph_vns._results import ExactClustering, SearchClustering, SearchInterrupted, make_result
 
 RELAXATIONS: dict[str, Callable[[Partitioning, Ids, Run], Relaxation]] = {
     "branch_and_cut": lambda problem, labels, run: CutRelaxation(problem, run),
@@ -31,10 +31,15 @@ _TURN = 0.5  # seconds for which a component has a thread while others wait
 
 
 class Optimum:
-    """`search` returns the labels to start from."""
+    """`search` returns the partition to start from."""
 
     def __init__(
-        self, network: Network, resolution: float, method: str, run: Run, search: Callable[[], Ids]
+        self,
+        network: Network,
+        resolution: float,
+        method: str,
+        run: Run,
+        search: Callable[[], SearchClustering],
     ) -> None:
         self._network = network
         self._resolution = resolution
@@ -53,14 +58,21 @@ class Optimum:
         self._components: list[_Component] = []
 
     def solve(self) -> bool:
-        self._start = start = components_within(self._whole.edges.graph, self._search())
+        try:
+            start = self._start_from(self._search())
+        except SearchInterrupted as interruption:
+            if interruption.result is not None:
+                self._start_from(interruption.result)
+            raise
         is_tied = np.flatnonzero(self._whole.edges.degrees > 0)
         least_gain = self._least_gain()
         for places in members_by(self._membership[is_tied]):
             if self._run.is_over():
                 return False
             cluster = self._whole.subset(is_tied[places])
-            self._components.append(_Component(cluster, self._curvature, start, least_gain))
+            problem = Partitioning(cluster.edges, cluster.strengths, self._curvature)
+            component = _Component(cluster.vertices, problem, start, least_gain, self._run)
+            self._components.append(component)
 
         trees = {c.tree: c.tree.explore(self._relax) for c in self._components}
         while trees := {tree: steps for tree, steps in trees.items() if not tree.is_solved()}:
@@ -88,6 +100,11 @@ class Optimum:
         result.quality = result.modularity
         result.upper_bound = result.quality + gap
         return result
+
+    def _start_from(self, found: Any) -> Ids:
+        labels = np.array(found.membership, np.int32)
+        self._start = components_within(self._whole.edges.graph, labels)
+        return self._start
 
     def _least_gain(self) -> float:
         """With integer weights and a simple resolution, scores differ by whole steps."""
@@ -117,12 +134,15 @@ class Optimum:
 
 
 class _Component:
-    def __init__(self, cluster: Cluster, curvature: float, start: Ids, least_gain: float) -> None:
-        self.vertices = cluster.vertices
-        problem = Partitioning(cluster.edges, cluster.strengths, curvature)
-        labels = in_order_of_appearance(start[cluster.vertices])
+    def __init__(
+        self, vertices: Ids, problem: Partitioning, start: Ids, least_gain: float, run: Run
+    ) -> None:
+        self.vertices = vertices
+        labels = in_order_of_appearance(start[vertices])
         self._first_score = problem.score(labels)
-        reduced, self._groups = problem.reduced()
+        reduced, self._groups = problem, np.arange(len(problem), dtype=np.int32)
+        if problem.first_bound() >= self._first_score + least_gain:
+            reduced, self._groups = problem.reduced(run)
         self.tree = Tree(reduced, labels[np.unique(self._groups, return_index=True)[1]], least_gain)
 
     def gap(self) -> float:

@@ -11,9 +11,11 @@ from igraph_vns._adapter import Floats, Ids
 from igraph_vns._core.graph import Graph
 from igraph_vns._core.scores import components_within
 from igraph_vns._exact.cluster import Edges, Side, sums_by
+from igraph_vns._exact.run import Run
 
 _ROUNDING = 1e-11
 _MOST_CELLS = 1_000_000  # of the arrays in which dominance is tested
+_WORTH_A_ROUND = 0.005  # the share of the vertices that a round of contraction must save
 
 
 @dataclass(frozen=True)
@@ -64,15 +66,17 @@ class Partitioning:
         edges = self.edges.contracted(labels)
         return Partitioning(edges, strengths, self.curvature, self.score(labels))
 
-    def reduced(self) -> tuple[Partitioning, Ids]:
+    def reduced(self, run: Run) -> tuple[Partitioning, Ids]:
         """Contract the pairs that every best partition keeps together; and say what went where."""
         problem, labels = self, np.arange(len(self), dtype=np.int32)
-        while (is_inseparable := problem._inseparable()).any():
+        while (is_inseparable := problem._inseparable(run)).any():
             groups = problem.joined(is_inseparable)
             problem, labels = problem.contracted(groups), groups[labels]
+            if len(groups) - len(problem) < _WORTH_A_ROUND * len(groups):
+                break
         return problem, labels
 
-    def _inseparable(self) -> Side:
+    def _inseparable(self, run: Run) -> Side:
         """Were u and v apart, a times the gain of u's move to v, plus b times that of v's move to
         u, would be at least (a + b) G[u, v] less the sum over other t of |a G[u, t] - b G[v, t]|.
         Where that is positive, one of the moves gains. This covers leaves and twins."""
@@ -80,6 +84,8 @@ class Partitioning:
         found = np.zeros(len(pairs), np.bool_)
         step = max(_MOST_CELLS // len(self), 1)
         for start in range(0, len(pairs), step):
+            if run.is_over():
+                break
             batch = slice(start, start + step)
             u, v = pairs.sources[batch], pairs.targets[batch]
             ratio = (self.strengths[u] / self.strengths[v])[:, None]

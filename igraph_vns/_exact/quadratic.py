@@ -19,7 +19,7 @@ def maximize_quadratic(
     most_nodes: int = -1,
 ) -> Outcome:
     """A subset holds at most one vertex of each conflict."""
-    program = SubsetProgram(problem.edges)
+    program = SubsetProgram(problem.edges, run)
     if most_nodes >= 0 or len(fixed) > 1:
         program.branch_on_hubs()
     for vertex, is_chosen in fixed.items():
@@ -32,4 +32,4 @@ def maximize_quadratic(
     penalty = program.model.addVar()
     program.model.addCons(mass * mass <= penalty)
     objective = program.total(problem.extras) - program.cut() - penalty
-    return program.maximize(objective, cutoff, run, most_nodes)
+    return program.maximize(objective, cutoff, most_nodes)

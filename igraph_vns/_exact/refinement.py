@@ -61,6 +61,8 @@ class Refinement:
 
     def _descend(self, splitter: Splitter) -> bool:
         """Until no trial gains. Return whether the time sufficed."""
+        if self._run.is_over():
+            return False
         between = self._whole.edges.contracted(self._labels)
         trials: list[Trial] = [(-np.inf, (label,)) for label in self._members]
         trials += [(-weight, (a, b)) for a, b, weight in between.triples()]
@@ -97,6 +99,8 @@ class Refinement:
         present = gain(cluster, side)
         if present < 0:
             return [cluster.vertices]
+        if len(cluster) == 2 and len(labels) == 2:  # there is no other split
+            return None
         key = cluster.vertices.tobytes()
         if key not in self._guesses:
             self._guesses[key] = self._criterion.guess(cluster)

@@ -18,6 +18,7 @@ Outcome = TypeVar("Outcome")
 
 _POLL = 0.05  # seconds
 _GRACE = 0.2  # seconds for a solver to stop; after that it winds up in the background
+_HIGHEST_RESOLUTION = 1e9  # beyond, a program's numbers near what the solvers take for infinite
 
 
 class Method(Protocol[Result]):
@@ -123,6 +124,16 @@ class Run:
         if result is not None:
             result.runtime = self.budget.elapsed()
         return result
+
+
+def checked_resolution(resolution: float) -> float:
+    resolution = checked_number("resolution", resolution)
+    if resolution > _HIGHEST_RESOLUTION:
+        raise ValueError(
+            f"resolution is {resolution:g}, but an exact method takes at most "
+            f"{_HIGHEST_RESOLUTION:g}"
+        )
+    return resolution
 
 
 def refuse_above(limit: int, count: int, what: str, instead: str) -> None:

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from itertools import takewhile
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -31,11 +32,12 @@ class Outcome(NamedTuple):
 class SubsetProgram:
     """`chosen` holds a binary variable for each vertex. Add the rest to `model`."""
 
-    def __init__(self, edges: Edges) -> None:
+    def __init__(self, edges: Edges, run: Run) -> None:
         import pyscipopt
 
         self._scip: Any = pyscipopt
         self._edges = edges
+        self._run = run
         self.model = model = self._scip.Model()
         model.hideOutput()
         # The incumbent comes from our own search, and general cuts cost more than they bring.
@@ -49,6 +51,10 @@ class SubsetProgram:
         for priority, vertex in enumerate(np.argsort(self._edges.degrees, kind="stable").tolist()):
             self.model.chgVarBranchPriority(self.chosen[vertex], priority)
 
+    def edges(self) -> Iterator[tuple[int, int, float]]:
+        """It ends early once the time is up, after which `maximize` solves nothing."""
+        return takewhile(lambda _: not self._run.is_over(), self._edges.triples())
+
     def sum(self, terms: Iterable[Expression]) -> Expression:
         return self._scip.quicksum(terms)
 
@@ -59,7 +65,7 @@ class SubsetProgram:
     def cut(self) -> Expression:
         """Exact where it is minimised. It takes one variable and one row for each edge."""
         terms = []
-        for u, v, weight in self._edges.triples():
+        for u, v, weight in self.edges():
             only_u = self.model.addVar()
             self.model.addCons(only_u >= self.chosen[u] - self.chosen[v])
             terms.append(weight * (2 * only_u - self.chosen[u] + self.chosen[v]))
@@ -75,12 +81,13 @@ class SubsetProgram:
         self.model.chgVarLb(self.chosen[vertex], float(is_chosen))
         self.model.chgVarUb(self.chosen[vertex], float(is_chosen))
 
-    def maximize(
-        self, objective: Expression, cutoff: float, run: Run, most_nodes: int = -1
-    ) -> Outcome:
+    def exclude(self, side: Side) -> None:
+        self.model.addCons(self.total(np.where(side, 1.0, -1.0)) <= int(side.sum()) - 1)
+
+    def maximize(self, objective: Expression, cutoff: float, most_nodes: int = -1) -> Outcome:
+        model, run = self.model, self._run
         if run.is_over():
             return Outcome(None, False, np.inf)
-        model = self.model
         model.setObjective(objective, "maximize")
         model.setObjlimit(cutoff)
         model.setParams({"limits/time": min(run.share(1), 1e20), "limits/nodes": most_nodes})

@@ -14,6 +14,9 @@ from igraph_vns._exact.cluster import Cluster, Side
 from igraph_vns._exact.run import Run
 from igraph_vns._results import DivisiveExactClustering, make_result
 
+_BATCH = 32  # clusters between looks at the clock
+_OVERTIME = 0.3  # seconds past the limit in which guesses may still complete a hierarchy
+
 
 class Verdict(NamedTuple):
     side: Side | None  # a split that may be better than the guess
@@ -27,6 +30,7 @@ class Criterion(Protocol):
     """What makes a split good."""
 
     least_size: int  # of a cluster that can be split
+    is_additive: bool  # whether the splits' values add up to the quality
     resolution: float  # of the result's modularity
 
     def begin(self, hierarchy: Hierarchy) -> Parts:
@@ -41,6 +45,12 @@ class Criterion(Protocol):
         """Of a split, or minus infinity where it is not due."""
 
     def quality(self, labels: Ids) -> float: ...
+
+
+class _Build(NamedTuple):
+    snapshot: Snapshot
+    is_complete: bool
+    is_proven: bool
 
 
 class TopDown:
@@ -64,9 +74,13 @@ class TopDown:
         self._is_optimal = False
 
     def solve(self) -> bool:
-        self._best, _ = self._build(with_proofs=False)
-        self._best, self._is_optimal = self._build(with_proofs=True)
-        return self._is_optimal
+        self._best = self._build(with_proofs=False).snapshot
+        if self._run.is_over():
+            return False
+        snapshot, is_complete, is_proven = self._build(with_proofs=True)
+        if is_proven or self._is_better(snapshot, is_complete):
+            self._best, self._is_optimal = snapshot, is_proven
+        return is_proven or not self._run.is_over()
 
     def result(self, **attributes: Any) -> DivisiveExactClustering | None:
         if self._best is None:
@@ -77,28 +91,40 @@ class TopDown:
         resolution = self._criterion.resolution
         return make_result(DivisiveExactClustering, self._network, labels, resolution, **attributes)
 
-    def _build(self, with_proofs: bool) -> tuple[Snapshot, bool]:
+    def _is_better(self, snapshot: Snapshot, is_complete: bool) -> bool:
+        assert self._best is not None
+        if not self._criterion.is_additive:
+            return is_complete
+        quality = self._criterion.quality
+        return quality(snapshot.labels) > quality(self._best.labels)
+
+    def _build(self, with_proofs: bool) -> _Build:
         hierarchy = Hierarchy(len(self._whole))
-        proven = []
+        is_complete = is_proven = True
 
         def split(parts: Parts, may_go_on: bool) -> Parts:
+            nonlocal is_complete, is_proven
             parts = parts[parts[:, 1] - parts[:, 0] >= self._criterion.least_size]
-            order = hierarchy.vertex_order()
-            clusters = [self._whole.subset(order[start:end]) for start, end, _ in parts]
-            verdicts = self._judge(clusters, with_proofs)
-            opened = [parts[:0]]
-            for part, cluster, candidates in zip(parts, clusters, verdicts, strict=True):
-                proven.append(all(verdict.is_proven for verdict in candidates))
-                sides = [side for side, _ in candidates if side is not None]
-                values = [self._criterion.value(cluster, side) for side in sides]
-                if max(values) > -np.inf:
-                    side = sides[int(np.argmax(values))]
-                    pieces = (side != side[0]).astype(np.int32)  # parts keep their vertices sorted
-                    opened.append(hierarchy.divide(part, pieces, np.array([max(values)])))
+            order, opened = hierarchy.vertex_order(), [parts[:0]]
+            for first in range(0, len(parts), _BATCH):
+                if self._run.budget.remaining() < -_OVERTIME:
+                    is_complete = is_proven = False
+                    break
+                batch = parts[first : first + _BATCH]
+                clusters = [self._whole.subset(order[start:end]) for start, end, _ in batch]
+                judged = zip(batch, clusters, self._judge(clusters, with_proofs), strict=True)
+                for part, cluster, verdicts in judged:
+                    is_proven &= all(verdict.is_proven for verdict in verdicts)
+                    sides = [side for side, _ in verdicts if side is not None]
+                    values = [self._criterion.value(cluster, side) for side in sides]
+                    if max(values) > -np.inf:
+                        side = sides[int(np.argmax(values))]
+                        pieces = (side != side[0]).astype(np.int32)  # parts stay sorted
+                        opened.append(hierarchy.divide(part, pieces, np.array([max(values)])))
             return np.concatenate(opened)
 
         grow(hierarchy, self._criterion.begin(hierarchy), split, self._n_clusters)
-        return Snapshot.of(hierarchy, self._n_clusters), all(proven)
+        return _Build(Snapshot.of(hierarchy, self._n_clusters), is_complete, is_proven)
 
     def _judge(self, clusters: list[Cluster], with_proofs: bool) -> list[list[Verdict]]:
         """For each cluster its guess, and then what its proofs say."""
