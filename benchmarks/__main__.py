@@ -6,7 +6,7 @@ from pathlib import Path
 
 from benchmarks.harness import Bench, describe_machine
 
-SUITES = ["edge_ratio", "modularity", "critical_nodes", "density", "exact"]
+SUITES = ["edge_ratio", "modularity", "critical_nodes", "density", "exact", "constraints"]
 
 
 def main() -> None:

@@ -10,7 +10,7 @@ import igraph
 import igraph_vns
 from benchmarks.harness import Bench, weights_of
 from benchmarks.modularity_references import PROVEN
-from benchmarks.ties import find_tie
+from benchmarks.ties import find_tie, from_runner_up
 from igraph_vns._adapter import adapt
 from igraph_vns._exact.cluster import Cluster
 from igraph_vns._exact.edge_ratio import EdgeRatioCriterion
@@ -106,6 +106,11 @@ def refinement(bench: Bench) -> None:
             if tie is not None:
                 figure, membership, agrees = f"{figure}; tie: {tie[0]}", tie[1], True
         bench.report(name, figure, f"{divided:.5f}", agrees)
+        if not agrees and start.is_optimal:
+            gain, other = from_runner_up(graph)
+            figure = f"{other.quality:.5f}, by {gain:.6f} in place of {start.splits[0].value:.6f}"
+            bench.note("  next best first split", figure)
+            membership = other.membership if is_theirs(other.quality) else membership
 
         fixed = graph.community_refine(membership, method="fixing", seed=0)
         figure, least = f"{fixed.quality:.5f}, {fixed.runtime:.1f} s", fixing - 0.002

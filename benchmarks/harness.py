@@ -20,7 +20,7 @@ import igraph_vns
 
 PACKAGES = [
     *("igraph_vns", "igraph", "pyscipopt", "highspy"),
-    *("leidenalg", "networkit", "vieclus", "cndetector"),
+    *("leidenalg", "networkit", "vieclus", "cndetector", "scanpy", "dask"),
 ]
 QUICK_EDGES = 200_000  # the quick mode leaves out larger graphs
 

@@ -1,12 +1,18 @@
-"""Shows that a hierarchy of exact splits differs from a paper's only by a tie."""
+"""Shows that a hierarchy of exact splits differs from a paper's only by a tie, or a near one."""
 
 import math
 import random
 from collections.abc import Callable
 
 import igraph
+import numpy as np
 
 from igraph_vns import DivisiveClustering
+from igraph_vns._adapter import adapt
+from igraph_vns._exact.cluster import Cluster, Side
+from igraph_vns._exact.modularity_split import ModularityCriterion
+from igraph_vns._exact.run import Run
+from igraph_vns._exact.top_down import Proof, TopDown
 
 Divide = Callable[[igraph.Graph], DivisiveClustering]
 
@@ -39,3 +45,23 @@ def find_tie(
                 membership = [theirs.membership[places[v]] for v in range(graph.vcount())]
                 return f"{sizes} both gain {split.value:.6f}", membership
     return None
+
+
+def from_runner_up(graph: igraph.Graph) -> tuple[float, DivisiveClustering]:
+    """The gain of the second best local optimum as the first split, and the exact rest."""
+    network, run = adapt(graph, None), Run(None, 1, False)
+    whole = Cluster.whole(network)
+
+    class Forced(ModularityCriterion):
+        def guess(self, cluster: Cluster) -> Side:
+            if len(cluster) < len(whole):
+                return super().guess(cluster)
+            starts = np.random.default_rng(0).integers(2, size=(20_000, len(whole)))
+            sides, values = self.bisection(cluster).improve(starts, 3, 0, run.budget)
+            return sides[np.argmax(np.where(values < values.max() - 1e-9, values, -np.inf))]
+
+        def proofs(self, cluster: Cluster, guess: Side) -> list[Proof]:
+            return super().proofs(cluster, guess) if len(cluster) < len(whole) else []
+
+    result = run.carry_out(lambda: TopDown(network, whole, Forced(network, whole, run, 1), run))
+    return result.splits[0].value, result

@@ -15,6 +15,7 @@ if _find_spec("igraph_vns._core.graph") is None:
 
 import igraph as _igraph
 
+from igraph_vns import plot, tl
 from igraph_vns._compare import compare
 from igraph_vns._comparison import Comparison
 from igraph_vns._critical_nodes import critical_nodes_vns
@@ -29,7 +30,7 @@ from igraph_vns._exact_splits import (
 )
 from igraph_vns._modularity import community_cpm_vnds, community_modularity_vnds
 from igraph_vns._modularity_paper import VndsSettings
-from igraph_vns._readers import read_graph
+from igraph_vns._readers import ReadWarning, read_graph
 from igraph_vns._results import (
     Clustering,
     CriticalNodes,
@@ -43,6 +44,7 @@ from igraph_vns._results import (
     Split,
 )
 from igraph_vns._scores import edge_ratio, modularity_density, pairwise_connectivity
+from igraph_vns._sweep import Sweep, resolution_sweep
 
 __version__ = "0.1.0"
 
@@ -56,10 +58,12 @@ __all__ = [
     "DivisiveSearchClustering",
     "EdgeRatioSettings",
     "ExactClustering",
+    "ReadWarning",
     "RefinedClustering",
     "SearchClustering",
     "SearchInterrupted",
     "Split",
+    "Sweep",
     "VndsSettings",
     "community_cpm_vnds",
     "community_edge_ratio_exact",
@@ -75,7 +79,10 @@ __all__ = [
     "edge_ratio",
     "modularity_density",
     "pairwise_connectivity",
+    "plot",
     "read_graph",
+    "resolution_sweep",
+    "tl",
 ]
 
 for _name in __all__:

@@ -64,17 +64,17 @@ def edge_weights(graph: igraph.Graph, weights: Weights) -> Floats | None:
             ends = [graph.vs[end]["name"] for end in ends]
         return f"edge {edge} ({ends[0]} {'->' if graph.is_directed() else '--'} {ends[1]})"
 
-    return None if weights is None else _checked_weights(graph.es, "edge", weights, describe)
+    return None if weights is None else _weights_of(graph.es, "edge", weights, describe)
 
 
 def vertex_weights(graph: igraph.Graph, weights: Weights) -> Floats | None:
     def describe(vertex: int) -> str:
         return f"vertex {vertex}" + (f" ({graph.vs[vertex]['name']})" if graph.is_named() else "")
 
-    return None if weights is None else _checked_weights(graph.vs, "vertex", weights, describe)
+    return None if weights is None else _weights_of(graph.vs, "vertex", weights, describe)
 
 
-def _checked_weights(items: Any, kind: str, weights: Any, describe: Callable[[int], str]) -> Floats:
+def _weights_of(items: Any, kind: str, weights: Any, describe: Callable[[int], str]) -> Floats:
     """One weight for each of igraph's `items`, from an attribute's name or a sequence."""
     if isinstance(weights, str):
         if weights not in items.attributes() and len(items) > 0:
@@ -91,7 +91,11 @@ def _checked_weights(items: Any, kind: str, weights: Any, describe: Callable[[in
         weights = np.asarray(weights) if hasattr(weights, "__array__") else list(weights)
     if len(weights) != len(items):
         raise ValueError(f"got {len(weights)} {kind} weights where the graph needs {len(items)}")
+    return checked_weights(weights, kind, describe)
 
+
+def checked_weights(weights: Any, kind: str, describe: Callable[[int], str]) -> Floats:
+    """A copy of a sequence. `describe` names the owner of a bad weight, by its place."""
     values = _as_floats(weights)
     bad = np.flatnonzero(~((values >= 0) & (values < np.inf)))
     if bad.size > 0:
@@ -129,6 +133,11 @@ def _as_float(weight: Any) -> float:
         return float(weight)
     except (TypeError, ValueError, OverflowError):
         return np.nan
+
+
+def sums_by(labels: NDArray[Any], values: Floats | None, n_labels: int = 0) -> Floats:
+    """Without values, it counts."""
+    return np.bincount(labels, values, n_labels).astype(np.float64)
 
 
 def edge_ends(graph: igraph.Graph) -> tuple[Ids, Ids]:

@@ -6,7 +6,8 @@ import math
 import numbers
 import operator
 import random
-from collections.abc import Collection
+from collections.abc import Collection, Iterator
+from contextlib import contextmanager
 from typing import Any, TypeVar
 
 Settings = TypeVar("Settings")
@@ -39,6 +40,17 @@ def checked_number(name: str, value: Any, *, allow_infinite: bool = False) -> fl
 def checked_seed(seed: Any) -> int:
     """None draws one from Python's generator, as igraph does."""
     return random.getrandbits(32) if seed is None else checked_integer("seed", seed)
+
+
+@contextmanager
+def seeded(seed: int) -> Iterator[None]:
+    """Seeds Python's generator, from which igraph draws, and restores it afterwards."""
+    state = random.getstate()
+    random.seed(seed)
+    try:
+        yield
+    finally:
+        random.setstate(state)
 
 
 def checked_choice(name: str, value: Any, choices: Collection[str]) -> str:

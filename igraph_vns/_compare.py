@@ -4,16 +4,14 @@ from __future__ import annotations
 
 import inspect
 import math
-import random
 import time
-from collections.abc import Callable, Iterable, Iterator, Mapping
-from contextlib import contextmanager
+from collections.abc import Callable, Iterable, Mapping
 from typing import Any
 
 import igraph
 
 from igraph_vns._adapter import Ids, Network, Weights, adapt
-from igraph_vns._arguments import checked_integer, checked_number
+from igraph_vns._arguments import checked_integer, checked_number, seeded
 from igraph_vns._comparison import Comparison
 from igraph_vns._density import community_modularity_density_vns
 from igraph_vns._edge_ratio import community_edge_ratio_vns
@@ -126,7 +124,7 @@ def compare(
             options = _options_for(
                 runner, weights=weight_list, resolution=resolution, seed=seed, time_limit=time_limit
             )
-            with _seeded(seed):
+            with seeded(seed):
                 began = time.perf_counter()
                 found = runner(graph, **options)
                 if isinstance(found, igraph.VertexDendrogram):
@@ -191,16 +189,6 @@ def _options_for(runner: Runner, **offered: Any) -> dict[str, Any]:
         return {}
     fixed = getattr(runner, "keywords", {})
     return {name: offered[name] for name in offered if name in parameters and name not in fixed}
-
-
-@contextmanager
-def _seeded(seed: int) -> Iterator[None]:
-    state = random.getstate()
-    random.seed(seed)
-    try:
-        yield
-    finally:
-        random.setstate(state)
 
 
 def _score(network: Network, labels: Ids, resolution: float, truth: Ids | None) -> dict[str, float]:

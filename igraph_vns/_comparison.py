@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-import html
-from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
 
 import igraph
 import numpy as np
+
+from igraph_vns._tables import Table
 
 # The scores, in the order shown: key, heading, format.
 _COLUMNS = [
@@ -23,7 +23,7 @@ _COLUMNS = [
 
 
 @dataclass(frozen=True, repr=False)
-class Comparison:
+class Comparison(Table):
     """Several methods' runs on one graph. It prints as a table of medians.
 
     Attributes:
@@ -35,12 +35,6 @@ class Comparison:
 
     rows: list[dict[str, Any]]
     clusterings: dict[str, list[igraph.VertexClustering]]
-
-    def __iter__(self) -> Iterator[dict[str, Any]]:
-        return iter(self.rows)
-
-    def __len__(self) -> int:
-        return len(self.rows)
 
     @property
     def summary(self) -> list[dict[str, Any]]:
@@ -54,7 +48,6 @@ class Comparison:
         return medians
 
     def _cells(self) -> list[list[str]]:
-        """The headings, then a line for each method."""
         columns = [column for column in _COLUMNS if column[0] in self.rows[0]]
         cells = [["method", *(heading for _, heading, _ in columns)]]
         for row in self.summary:
@@ -64,24 +57,3 @@ class Comparison:
     def _caption(self) -> str:
         n_seeds = len(self.rows) // len(self.clusterings)
         return "one seed" if n_seeds == 1 else f"medians of {n_seeds} seeds"
-
-    def __repr__(self) -> str:
-        cells = self._cells()
-        widths = [max(map(len, column)) for column in zip(*cells, strict=True)]
-        lines = [
-            "  ".join([line[0].ljust(widths[0]), *map(str.rjust, line[1:], widths[1:])])
-            for line in cells
-        ]
-        return "\n".join([*lines, f"({self._caption()})"])
-
-    def _repr_html_(self) -> str:
-        def line(tag: str, cells: list[str]) -> str:
-            return "<tr>" + "".join(f"<{tag}>{html.escape(c)}</{tag}>" for c in cells) + "</tr>"
-
-        headings, *methods = self._cells()
-        # The classes keep MathJax away from dollar signs in a user's names.
-        return (
-            f'<table class="tex2jax_ignore mathjax_ignore"><caption>{self._caption()}</caption>'
-            f"<thead>{line('th', headings)}</thead>"
-            f"<tbody>{''.join(line('td', cells) for cells in methods)}</tbody></table>"
-        )

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from functools import partial
 from typing import Any, Literal
 
 import igraph
@@ -123,7 +124,7 @@ class _CriticalNodeSearch(EngineMethod):
             engine = Evolution(
                 graph,
                 search,
-                lambda: Breeder(graph, flags, search.budget, k),
+                partial(Breeder, graph, flags, k=k),
                 start,
                 min(_DEFAULT_WORK // max(graph.size, 1), _MOST_DEFAULT_ROUNDS),
             )

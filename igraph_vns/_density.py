@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 import igraph
@@ -81,9 +82,7 @@ class _DensitySearch(EngineMethod):
             labels = numbered_labels(network.graph, start, "initial_membership")
             labels = in_order_of_appearance(labels[self._is_tied])
         rounds = _default_rounds(graph.size)
-        super().__init__(
-            Evolution(graph, search, lambda: Breeder(graph, search.budget), labels, rounds)
-        )
+        super().__init__(Evolution(graph, search, partial(Breeder, graph), labels, rounds))
 
     def result(self, **attributes: Any) -> SearchClustering | None:
         if self._engine.best is None:

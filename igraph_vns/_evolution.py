@@ -4,9 +4,11 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable, Sequence
+from functools import partial
 from typing import Protocol
 
 from igraph_vns._adapter import Ids
+from igraph_vns._core.budget import Budget
 from igraph_vns._core.graph import Graph
 from igraph_vns._core.overlay import EdgeSample
 from igraph_vns._population import Member, Population, exceeds
@@ -48,7 +50,7 @@ class Evolution:
         self,
         graph: Graph,
         search: Search,
-        make: Callable[[], Breeder],
+        make: Callable[[Budget], Breeder],
         start: Ids | None,
         default_rounds: int,
     ) -> None:
@@ -56,7 +58,9 @@ class Evolution:
         self._graph = graph
         self._search = search
         self._start = start
-        self._workers = Workers(min(search.n_jobs, _BROOD), search.budget, make)
+        self._workers = Workers(
+            min(search.n_jobs, _BROOD), search.budget, partial(make, search.budget)
+        )
         self._default_rounds = default_rounds
         self._sample = EdgeSample(graph, _SAMPLED_EDGES)
         self._population = Population(_FIRST_POPULATION)

@@ -14,43 +14,69 @@ from igraph_vns._adapter import Ids
 Membership = igraph.VertexClustering | Iterable[Hashable]
 
 
-def listed_labels(graph: igraph.Graph, membership: Any, name: str) -> list[Any]:
-    """One label for each vertex, from a clustering, a sequence or a vertex attribute's name."""
-    if isinstance(membership, str):
-        if membership not in graph.vs.attributes():
-            raise ValueError(f"{name}: the graph has no vertex attribute {membership!r}")
-        membership = graph.vs[membership]
-    elif isinstance(membership, igraph.Clustering):
-        membership = membership.membership
-    elif isinstance(membership, Mapping | Set) or not isinstance(membership, Iterable):
+def listed(values: Any, name: str) -> list[Any]:
+    """From a clustering, an array or any other sequence."""
+    if isinstance(values, igraph.Clustering):
+        values = values.membership
+    elif isinstance(values, Mapping | Set) or not isinstance(values, Iterable):
         raise TypeError(
-            f"{name} must be a VertexClustering or a sequence of labels, "
-            f"not {type(membership).__name__}"
+            f"{name} must be a VertexClustering or a sequence with a value for each vertex, "
+            f"not {type(values).__name__}"
         )
-    labels: list[Any] = membership.tolist() if hasattr(membership, "tolist") else list(membership)
+    items: list[Any] = values.tolist() if hasattr(values, "tolist") else list(values)
+    return items
+
+
+def vertex_values(graph: igraph.Graph, values: Any, name: str) -> list[Any]:
+    """As `listed`, or from a vertex attribute's name."""
+    if isinstance(values, str):
+        if values not in graph.vs.attributes():
+            raise ValueError(f"{name}: the graph has no vertex attribute {values!r}")
+        values = graph.vs[values]
+    return listed(values, name)
+
+
+def listed_labels(graph: igraph.Graph, membership: Any, name: str) -> list[Any]:
+    labels = vertex_values(graph, membership, name)
     if len(labels) != graph.vcount():
         raise ValueError(f"{name} has {len(labels)} labels for {graph.vcount()} vertices")
     return labels
 
 
 def numbered_labels(graph: igraph.Graph, membership: Any, name: str) -> Ids:
-    """A caller's labels, of any kind, as 0..k-1 in order of first appearance."""
-    labels = listed_labels(graph, membership, name)
+    return number_labels(listed_labels(graph, membership, name), name)
+
+
+def number_labels(labels: list[Any], name: str, may_lack: NDArray[np.bool_] | None = None) -> Ids:
+    """A caller's labels, of any kind, as 0..k-1 in order of first appearance.
+
+    The vertices that `may_lack` flags are singletons where they have no label.
+    """
     try:
         numbers = {label: number for number, label in enumerate(dict.fromkeys(labels))}
     except TypeError as error:
         raise TypeError(f"{name} must hold one label for each vertex: {error}") from None
     numbered = np.fromiter(map(numbers.__getitem__, labels), np.int32, len(labels))
-    for label, number in numbers.items():
-        if _is_missing(label):
-            vertex = int(np.argmax(numbered == number))
-            raise ValueError(f"{name} gives vertex {vertex} no community: its label is {label!r}")
+    lacks = np.fromiter(map(_is_missing, numbers), np.bool_, len(numbers))[numbered]
+    wrong = np.flatnonzero(lacks if may_lack is None else lacks & ~may_lack)
+    if wrong.size > 0:
+        raise ValueError(
+            f"{name} gives vertex {wrong[0]} no community: its label is {labels[wrong[0]]!r}"
+        )
+    if lacks.any():
+        return in_order_of_appearance(np.where(lacks, -1 - np.arange(len(labels)), numbered))
     return numbered
 
 
 def in_order_of_appearance(labels: NDArray[Any]) -> Ids:
     _, first_places, numbers = np.unique(labels, return_index=True, return_inverse=True)
     return np.argsort(np.argsort(first_places)).astype(np.int32)[numbers]
+
+
+def members_by(labels: Ids) -> list[Ids]:
+    """The sorted places of each label that occurs."""
+    order = np.argsort(labels, kind="stable").astype(np.int32)
+    return np.split(order, np.flatnonzero(np.diff(labels[order])) + 1) if len(labels) else []
 
 
 def _is_missing(label: Any) -> bool:

@@ -8,14 +8,14 @@ from typing import Any, Literal
 import igraph
 
 from igraph_vns import _objectives
-from igraph_vns._adapter import Network, Weights, adapt, require_graph, vertex_weights
+from igraph_vns._adapter import Ids, Network, Weights, adapt, require_graph, vertex_weights
 from igraph_vns._arguments import checked_number, paper_settings
-from igraph_vns._core.modularity.tuned import Breeder
-from igraph_vns._evolution import Evolution
-from igraph_vns._labels import Membership, numbered_labels
-from igraph_vns._modularity_paper import PaperVnds, VndsSettings
+from igraph_vns._constraints import Constraints, Flags, start_and_constraints
+from igraph_vns._labels import Membership, listed_labels, vertex_values
+from igraph_vns._modularity_paper import VndsSettings
 from igraph_vns._results import SearchClustering, make_result
-from igraph_vns._search import Engine, EngineMethod, Search
+from igraph_vns._search import Search
+from igraph_vns._vnds import Vnds
 
 
 def community_modularity_vnds(
@@ -25,6 +25,10 @@ def community_modularity_vnds(
     *,
     initial_membership: Membership | None = None,
     variant: Literal["tuned", "paper"] | VndsSettings = "tuned",
+    n_clusters: int | None = None,
+    min_comm_size: int | None = None,
+    max_comm_size: int | None = None,
+    is_membership_fixed: Flags | None = None,
     seed: int | None = None,
     n_iterations: int | None = None,
     time_limit: float | None = None,
@@ -32,7 +36,7 @@ def community_modularity_vnds(
     progress: bool = False,
     callback: Callable[[SearchClustering], object] | None = None,
 ) -> SearchClustering:
-    """Find connected communities of high modularity.
+    """Find communities of high modularity, which are connected unless a constraint prevents it.
 
     The first descent takes time about linear in the edges, and a round about five times that.
 
@@ -40,9 +44,13 @@ def community_modularity_vnds(
         graph: Directed or undirected. It is not changed.
         weights: An edge attribute's name, or a weight for each edge. None means unweighted.
         resolution: Higher values give more and smaller communities.
-        initial_membership: A clustering, or a label for each vertex, to start from. The result
-            is never worse.
+        initial_membership: A clustering, or a label for each vertex, to start from. If it meets
+            the constraints, the result is never worse.
         variant: "tuned"; or the published algorithm, as "paper" or a `VndsSettings`.
+        n_clusters: The exact number of communities.
+        min_comm_size, max_comm_size: Limits on the number of vertices in each community.
+        is_membership_fixed: A flag for each vertex. Those flagged stay together or apart as in
+            `initial_membership`, where the others then need no label.
         seed: With the same `n_iterations` it gives the same result, whatever `n_jobs` is.
             None draws one from Python's `random`.
         n_iterations: The rounds after the first descent. 0 is the fast mode, and -1 the default
@@ -56,7 +64,7 @@ def community_modularity_vnds(
         A `VertexClustering` whose `quality` is its modularity.
 
     Raises:
-        ValueError: For a bad weight or label, or an argument out of range.
+        ValueError: For a bad weight, label or argument, or constraints that nothing can meet.
         SearchInterrupted: On Ctrl-C, with the best result so far.
 
     Reference:
@@ -71,13 +79,16 @@ def community_modularity_vnds(
     require_graph(graph)
     resolution = checked_number("resolution", resolution)
     settings = paper_settings(variant, VndsSettings)
+    start, constraints = _start_and_constraints(
+        graph, initial_membership, is_membership_fixed, n_clusters, min_comm_size, max_comm_size
+    )
 
-    def start() -> _Vnds:
+    def begin() -> _GraphSearch:
         network = adapt(graph, weights, allow_directed=True)
         quality = _objectives.modularity(network, resolution)
-        return _Vnds(network, quality, resolution, search, initial_membership, settings)
+        return _GraphSearch(network, resolution, quality, search, start, constraints, settings)
 
-    return search.run(start)
+    return search.run(begin)
 
 
 def community_cpm_vnds(
@@ -87,6 +98,10 @@ def community_cpm_vnds(
     resolution: float,
     node_weights: Weights = None,
     initial_membership: Membership | None = None,
+    n_clusters: int | None = None,
+    min_comm_size: int | None = None,
+    max_comm_size: int | None = None,
+    is_membership_fixed: Flags | None = None,
     seed: int | None = None,
     n_iterations: int | None = None,
     time_limit: float | None = None,
@@ -94,7 +109,7 @@ def community_cpm_vnds(
     progress: bool = False,
     callback: Callable[[SearchClustering], object] | None = None,
 ) -> SearchClustering:
-    """Find connected communities under the constant Potts model.
+    """Find communities under the constant Potts model.
 
     It is the search of `community_modularity_vnds`, whose other arguments and errors it shares.
 
@@ -113,58 +128,35 @@ def community_cpm_vnds(
     search = Search(seed, n_iterations, time_limit, n_jobs, progress, callback)
     require_graph(graph)
     resolution = checked_number("resolution", resolution)
+    start, constraints = _start_and_constraints(
+        graph, initial_membership, is_membership_fixed, n_clusters, min_comm_size, max_comm_size
+    )
 
-    def start() -> _Vnds:
+    def begin() -> _GraphSearch:
         network = adapt(graph, weights, allow_directed=True)
         quality = _objectives.cpm(network, resolution, vertex_weights(graph, node_weights))
-        return _Vnds(network, quality, resolution, search, initial_membership, None)
+        return _GraphSearch(network, resolution, quality, search, start, constraints)
 
-    return search.run(start)
-
-
-def _default_rounds(size: int) -> int:
-    """By the count of vertices and arcs. Graphs of a few thousand get the most: there, many
-    rounds cost little and are what it takes to reach the optimum."""
-    return max(6, min(70_000**2 // max(size, 1) ** 2, 10 + size // 7, 150))
+    return search.run(begin)
 
 
-class _Vnds(EngineMethod):
-    """Runs either variant, and turns its best solution into a result."""
+def _start_and_constraints(
+    graph: igraph.Graph, membership: Membership | None, fixed: Flags | None, *limits: int | None
+) -> tuple[Ids | None, Constraints | None]:
+    labels = None if membership is None else listed_labels(graph, membership, "initial_membership")
+    flags = None if fixed is None else vertex_values(graph, fixed, "is_membership_fixed")
+    return start_and_constraints(graph.vcount(), labels, flags, *limits)
 
-    def __init__(
-        self,
-        network: Network,
-        quality: _objectives.Quality,
-        resolution: float,
-        search: Search,
-        initial_membership: Membership | None,
-        settings: VndsSettings | None,
-    ) -> None:
+
+class _GraphSearch(Vnds):
+    def __init__(self, network: Network, resolution: float, *arguments: Any) -> None:
+        super().__init__(*arguments)
         self._network = network
-        self._quality = quality
         self._resolution = resolution
-        start = None
-        if initial_membership is not None:
-            start = numbered_labels(network.graph, initial_membership, "initial_membership")
-        engine: Engine
-        if settings is None:
-            engine = Evolution(
-                network.arrays,
-                search,
-                lambda: Breeder(quality.objective, search.budget),
-                start,
-                _default_rounds(network.arrays.size),
-            )
-        else:
-            engine = PaperVnds(quality.objective, search, settings, start)
-        super().__init__(engine)
-
-    def quality(self) -> float:
-        return self._quality.of(super().quality())
 
     def result(self, **attributes: Any) -> SearchClustering | None:
-        if self._engine.best is None:
+        labels = self.labels()
+        if labels is None:
             return None
-        labels = self._engine.best[0]
         attributes["quality"] = self.quality()
         return make_result(SearchClustering, self._network, labels, self._resolution, **attributes)

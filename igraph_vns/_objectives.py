@@ -3,52 +3,94 @@
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 
-from igraph_vns._adapter import Floats, Network, edge_ends
+from igraph_vns._adapter import Floats, Ids, Network, edge_ends, sums_by
+from igraph_vns._core.budget import Budget
+from igraph_vns._core.contraction import contracted
+from igraph_vns._core.graph import Graph
 from igraph_vns._core.modularity.objective import Objective
+from igraph_vns._core.scores import community_weights
 
 
 @dataclass(frozen=True)
 class Quality:
     """An objective for the kernels, and the way from their values to igraph's scale."""
 
-    objective: Objective
-    constant: float  # what the vertices add by themselves, which the kernels leave out
+    graph: Graph
+    masses: Floats
+    skews: Floats | None
+    scale: float
     total_weight: float
 
+    def __post_init__(self) -> None:
+        total_mass = float(self.masses.sum())
+        if not math.isfinite(self.scale * total_mass * total_mass):
+            raise ValueError(
+                "the resolution and the weights are so large that the quality overflows"
+            )
+
+    @cached_property
+    def objective(self) -> Objective:
+        return Objective(self.graph, self.masses, self.skews, self.scale)
+
     def of(self, value: float) -> float:
-        return (value + self.constant) / self.total_weight if self.total_weight > 0 else math.nan
+        """The kernels' values leave out what the vertices add by themselves."""
+        constant = self.graph.loop_weight - self.scale * self._squares / 2
+        return (value + constant) / self.total_weight if self.total_weight > 0 else math.nan
+
+    def terms(self, labels: Ids) -> tuple[float, float]:
+        """The quality is the first, less the second times any factor on the resolution."""
+        volumes, outer = community_weights(self.graph, labels, int(labels.max(initial=-1)) + 1)
+        skews = None if self.skews is None else sums_by(labels, self.skews)
+        squares = _squares(sums_by(labels, self.masses), skews)
+        twice_total = 2 * self.total_weight or math.nan
+        return float(np.sum(volumes - outer)) / twice_total, self.scale * squares / twice_total
+
+    def times_resolution(self, factor: float) -> Quality:
+        return replace(self, scale=self.scale * factor)
+
+    def contracted(self, labels: Ids, budget: Budget) -> Quality:
+        """With one vertex for each label, and the same quality for the same partition."""
+        masses = sums_by(labels, self.masses)
+        skews = None if self.skews is None else sums_by(labels, self.skews)
+        graph = contracted(self.graph, labels, len(masses), budget)
+        return replace(self, graph=graph, masses=masses, skews=skews)
+
+    @cached_property
+    def _squares(self) -> float:
+        return _squares(self.masses, self.skews)
 
 
 def modularity(network: Network, resolution: float) -> Quality:
-    strengths = network.arrays.strengths()
+    out_strengths = None
+    if network.graph.is_directed():
+        out_strengths = sums_by(
+            edge_ends(network.graph)[0], network.weights, network.graph.vcount()
+        )
+    return modularity_of_arrays(network.arrays, out_strengths, resolution)
+
+
+def modularity_of_arrays(graph: Graph, out_strengths: Floats | None, resolution: float) -> Quality:
+    strengths = graph.strengths()
     twice_total = float(strengths.sum())
     # As shares of the total, masses and their squares are in range whatever the weights' scale.
     unit = 2.0 ** math.frexp(twice_total)[1]
-    skews = None
-    if network.graph.is_directed():
-        out_strengths = np.bincount(edge_ends(network.graph)[0], network.weights, len(strengths))
-        skews = (2 * out_strengths - strengths) / unit
+    skews = None if out_strengths is None else (2 * out_strengths - strengths) / unit
     scale = resolution * unit * (unit / twice_total) if twice_total > 0 else 0.0
-    return _quality(network, strengths / unit, skews, scale, twice_total / 2)
+    return Quality(graph, strengths / unit, skews, scale, twice_total / 2)
 
 
 def cpm(network: Network, resolution: float, node_weights: Floats | None) -> Quality:
-    masses = np.ones(network.arrays.n_vertices) if node_weights is None else node_weights
+    graph = network.arrays
+    masses = np.ones(graph.n_vertices) if node_weights is None else node_weights
     # Two vertices can have an arc each way, and igraph charges the resolution for both.
     scale = 2 * resolution if network.graph.is_directed() else resolution
-    return _quality(network, masses, None, scale, float(network.arrays.strengths().sum()) / 2)
+    return Quality(graph, masses, None, scale, float(graph.strengths().sum()) / 2)
 
 
-def _quality(
-    network: Network, masses: Floats, skews: Floats | None, scale: float, total_weight: float
-) -> Quality:
-    total_mass = float(masses.sum())
-    if not math.isfinite(scale * total_mass * total_mass):
-        raise ValueError("the resolution and the weights are so large that the quality overflows")
-    squares = float(np.sum(masses**2) - (0 if skews is None else np.sum(skews**2)))
-    constant = network.arrays.loop_weight - scale * squares / 2
-    return Quality(Objective(network.arrays, masses, skews, scale), constant, total_weight)
+def _squares(masses: Floats, skews: Floats | None) -> float:
+    return float(np.sum(masses**2) - (0 if skews is None else np.sum(skews**2)))

@@ -211,9 +211,9 @@ class _Dendrogram(igraph.VertexDendrogram):
 
 
 class SearchInterrupted(KeyboardInterrupt):
-    """Ctrl-C during a search. `result` is the best clustering so far, or None."""
+    """Ctrl-C during a search. `result` is what the call would return so far, or None."""
 
-    def __init__(self, result: Clustering | None = None) -> None:
+    def __init__(self, result: Any = None) -> None:
         super().__init__()
         self.result = result
 

@@ -110,3 +110,16 @@ def fragments(network: Network, is_deleted: Ids) -> Ids:
 def connected_pairs(labels: Ids) -> int:
     sizes = np.bincount(labels).astype(np.int64)
     return int(np.sum(sizes * (sizes - 1) // 2))
+
+
+def adjusted_rand_index(first: Ids, second: Ids) -> float:
+    """Of two memberships; 1 where they are the same partition."""
+    _, shared = np.unique(first.astype(np.int64) * len(second) + second, return_counts=True)
+    both, in_first, in_second, in_all = (
+        float(np.sum(sizes * (sizes - 1.0)))
+        for sizes in (shared, np.bincount(first), np.bincount(second), np.array([len(first)]))
+    )
+    if both == in_first == in_second:
+        return 1.0
+    by_chance = in_first * in_second / in_all
+    return (both - by_chance) / ((in_first + in_second) / 2 - by_chance)

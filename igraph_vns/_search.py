@@ -5,18 +5,29 @@ from __future__ import annotations
 import math
 import os
 import random
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from typing import Any, Protocol, TypeVar
 
 from igraph_vns._adapter import Ids
 from igraph_vns._arguments import checked_integer, checked_number, checked_seed
 from igraph_vns._core.budget import Budget
-from igraph_vns._results import SearchClustering, SearchInterrupted
-
-Result = TypeVar("Result", bound=SearchClustering, covariant=True)
+from igraph_vns._results import SearchInterrupted
 
 _MAX_THREADS = 1024
+
+
+class Outcome(Protocol):
+    """What the loop needs of a method's result."""
+
+    runtime: float
+    trace: Sequence[tuple[float, float]]
+
+    @property
+    def quality(self) -> float: ...
+
+
+Result = TypeVar("Result", bound=Outcome, covariant=True)
 
 
 class Method(Protocol[Result]):

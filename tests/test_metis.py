@@ -64,8 +64,9 @@ def test_arcs(read):
 def test_formats_and_names(read, tmp_path):
     assert read(gzip.compress(PATH.encode()), "A.GRAPH.GZ").vcount() == 4
     assert read(PATH, "a.txt", format="metis").vcount() == 4
-    with pytest.raises(ValueError, match='format="metis"'):
-        read(PATH, "a.txt")
+    assert read(PATH, "a.txt").vcount() == 4
+    with pytest.raises(ValueError, match='format="metis" or format="edgelist"'):
+        read("3 3\n2 3\n1 3\n1 2\n", "a.txt")
     with pytest.raises(ValueError, match="unknown format 'dot'"):
         read(PATH, format="dot")
     with pytest.raises(FileNotFoundError):

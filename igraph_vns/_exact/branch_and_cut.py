@@ -8,9 +8,9 @@ from __future__ import annotations
 import numpy as np
 from numpy.typing import NDArray
 
-from igraph_vns._adapter import Floats, Ids
+from igraph_vns._adapter import Floats, Ids, sums_by
 from igraph_vns._core.exact.separation import Separator
-from igraph_vns._exact.cluster import Side, sums_by
+from igraph_vns._exact.cluster import Side
 from igraph_vns._exact.highs import NO_ENTRIES, Entries, LinearProgram, Solution
 from igraph_vns._exact.partitioning import Partitioning
 from igraph_vns._exact.run import Run

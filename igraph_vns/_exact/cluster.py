@@ -10,7 +10,7 @@ import igraph
 import numpy as np
 from numpy.typing import NDArray
 
-from igraph_vns._adapter import Floats, Ids, Network, edge_ends, require_graph
+from igraph_vns._adapter import Floats, Ids, Network, edge_ends, require_graph, sums_by
 from igraph_vns._core.graph import Graph
 from igraph_vns._exact.run import refuse_above
 
@@ -134,16 +134,6 @@ def refuse_large(graph: igraph.Graph, instead: str) -> None:
     require_graph(graph)
     if not graph.is_directed():  # which has an error of its own
         refuse_above(MOST_EDGES, graph.ecount(), "edges", instead)
-
-
-def members_by(labels: Ids) -> list[Ids]:
-    """The sorted places of each label that occurs."""
-    order = np.argsort(labels, kind="stable").astype(np.int32)
-    return np.split(order, np.flatnonzero(np.diff(labels[order])) + 1) if len(labels) else []
-
-
-def sums_by(labels: NDArray[Any], values: Floats, n_labels: int = 0) -> Floats:
-    return np.bincount(labels, values, n_labels).astype(np.float64)
 
 
 def _unit_of(weights: Floats) -> tuple[float, bool]:

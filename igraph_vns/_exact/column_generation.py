@@ -8,9 +8,8 @@ from __future__ import annotations
 import numpy as np
 from numpy.typing import NDArray
 
-from igraph_vns._adapter import Floats, Ids
+from igraph_vns._adapter import Floats, Ids, sums_by
 from igraph_vns._core.exact.bisection import Goal
-from igraph_vns._exact.cluster import sums_by
 from igraph_vns._exact.guesses import Bisection
 from igraph_vns._exact.highs import Entries, LinearProgram, Solution
 from igraph_vns._exact.partitioning import Partitioning

@@ -8,12 +8,12 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from igraph_vns._adapter import Floats, Ids
+from igraph_vns._adapter import Floats, Ids, sums_by
 from igraph_vns._core.budget import Budget
 from igraph_vns._core.exact.bisection import Bisector, Goal
 from igraph_vns._core.modularity.objective import Objective
 from igraph_vns._core.modularity.tuned import Breeder
-from igraph_vns._exact.cluster import Edges, Side, sums_by
+from igraph_vns._exact.cluster import Edges, Side
 
 _RESOLUTIONS = (1, 2, 4, 8, 16, 32)  # of the communities that a guess is first made of
 _LEAST_TO_COARSEN = 30  # vertices

@@ -12,13 +12,13 @@ import numpy as np
 from igraph_vns._adapter import Ids, Network
 from igraph_vns._core.scores import components_within
 from igraph_vns._exact.branch_and_cut import CutRelaxation
-from igraph_vns._exact.cluster import Cluster, members_by
+from igraph_vns._exact.cluster import Cluster
 from igraph_vns._exact.column_generation import ColumnRelaxation
 from igraph_vns._exact.modularity_split import LEAST_GAIN
 from igraph_vns._exact.partitioning import Partitioning
 from igraph_vns._exact.run import Run, refuse_above
 from igraph_vns._exact.tree import Relaxation, Tree
-from igraph_vns._labels import in_order_of_appearance
+from igraph_vns._labels import in_order_of_appearance, members_by
 from igraph_vns._results import ExactClustering, SearchClustering, SearchInterrupted, make_result
 
 RELAXATIONS: dict[str, Callable[[Partitioning, Ids, Run], Relaxation]] = {

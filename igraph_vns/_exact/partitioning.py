@@ -7,10 +7,10 @@ from functools import cached_property
 
 import numpy as np
 
-from igraph_vns._adapter import Floats, Ids
+from igraph_vns._adapter import Floats, Ids, sums_by
 from igraph_vns._core.graph import Graph
 from igraph_vns._core.scores import components_within
-from igraph_vns._exact.cluster import Edges, Side, sums_by
+from igraph_vns._exact.cluster import Edges, Side
 from igraph_vns._exact.run import Run
 
 _ROUNDING = 1e-11

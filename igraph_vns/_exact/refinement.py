@@ -10,12 +10,12 @@ from typing import Any
 
 import numpy as np
 
-from igraph_vns._adapter import Ids, Network
-from igraph_vns._exact.cluster import MOST_EDGES, Cluster, Side, members_by, sums_by
+from igraph_vns._adapter import Ids, Network, sums_by
+from igraph_vns._exact.cluster import MOST_EDGES, Cluster, Side
 from igraph_vns._exact.fixing import split_by_fixing
 from igraph_vns._exact.modularity_split import LEAST_GAIN, ModularityCriterion
 from igraph_vns._exact.run import Run, refuse_above
-from igraph_vns._labels import in_order_of_appearance
+from igraph_vns._labels import in_order_of_appearance, members_by
 from igraph_vns._results import RefinedClustering, make_result
 
 # The labels of one cluster or two, after what orders the trials: single clusters come first, and

@@ -4,17 +4,15 @@ from __future__ import annotations
 
 import re
 from dataclasses import dataclass
-from itertools import chain
 
 import igraph
 import numpy as np
-from numpy.typing import NDArray
 
-from igraph_vns._adapter import Floats
+from igraph_vns._adapter import Floats, Ids
+from igraph_vns._core.fields import Fields
+from igraph_vns._readers.source import Places, Source, numbered_names, ranges, vertex_ids
 
-Integers = NDArray[np.int64]
-
-_HEADER = re.compile(r"\s*(\d+)\s+(\d+)(?:\s+0*([01]{1,3})(?:\s+(\d+))?)?\s*")
+HEADER = re.compile(r"(\d{1,30}) (\d{1,30})(?: 0*([01]{1,3})(?: (\d{1,9}))?)?", re.ASCII)
 
 
 @dataclass(frozen=True)
@@ -26,143 +24,112 @@ class _Header:
     has_edge_weights: bool
 
 
-@dataclass(frozen=True)
-class _Arcs:
-    sources: Integers
-    targets: Integers
-    weights: Floats | None
-
-
-def parse_metis(lines: list[str], directed: bool) -> igraph.Graph:
-    numbered = [(i, line) for i, line in enumerate(lines, 1) if not line.lstrip().startswith("%")]
-    first = next((i for i, (_, line) in enumerate(numbered) if line.strip()), None)
-    if first is None:
+def parse_metis(source: Source) -> igraph.Graph:
+    fields = Fields(source.data, comments="%", keeps_empty=True)
+    filled = np.flatnonzero(np.diff(fields.starts))
+    if filled.size == 0:
         raise ValueError("the file has no header line")
-    header = _parse_header(*numbered[first])
-    rows = _vertex_rows(numbered[first + 1 :], header.n_vertices)
-    vertex_data, arcs = _parse_rows(rows, header)
-
-    n_loops = int(np.count_nonzero(arcs.sources == arcs.targets))
-    n_edges = (len(arcs.sources) + n_loops) // 2
-    if not directed:
-        _require_symmetry(arcs, rows)
-    if header.n_edges != n_edges and not (directed and header.n_edges == len(arcs.sources)):
+    top = int(filled[0])
+    header = _parse_header(fields, top)
+    n = header.n_vertices
+    starts, counts, lines = _vertex_rows(fields, top, filled, n)
+    n_leading, stride = header.has_sizes + header.n_vertex_weights, 1 + header.has_edge_weights
+    misfits = np.flatnonzero((counts < n_leading) | ((counts - n_leading) % stride != 0))
+    if misfits.size > 0:
         raise ValueError(
-            f"line {numbered[first][0]}: the header claims {header.n_edges} edges, "
-            f"but the file lists {len(arcs.sources) if directed else n_edges}"
+            f"line {lines[misfits[0]]}: the header asks for {n_leading} values of the vertex, "
+            f"then {stride} for each neighbour, but the line has {counts[misfits[0]]}"
         )
+    degrees = (counts - n_leading) // stride
+    places = ranges(starts + n_leading, degrees, stride)
+    sources = np.repeat(np.arange(n, dtype=np.int32), degrees)
+    targets = vertex_ids(fields, places, n)
+    weights = source.weights(fields, places + 1) if header.has_edge_weights else None
 
-    kept = slice(None) if directed else arcs.sources <= arcs.targets
-    edges = zip(arcs.sources[kept].tolist(), arcs.targets[kept].tolist(), strict=True)
-    graph = igraph.Graph(header.n_vertices, list(edges), directed=directed)
-    graph.vs["name"] = [str(vertex) for vertex in range(1, header.n_vertices + 1)]
-    if arcs.weights is not None:
-        graph.es["weight"] = arcs.weights[kept].tolist()
-    if header.has_sizes:
-        graph.vs["vertex_size"] = vertex_data[:, 0].tolist()
-    if header.n_vertex_weights > 0:
-        weights = vertex_data[:, int(header.has_sizes) :].tolist()
-        graph.vs["vertex_weight"] = [row[0] if len(row) == 1 else tuple(row) for row in weights]
+    n_edges = (len(sources) + int(np.count_nonzero(sources == targets))) // 2
+    if not source.directed:
+        _require_symmetry(sources, targets, weights, lines)
+    if header.n_edges != n_edges and not (source.directed and header.n_edges == len(sources)):
+        raise ValueError(
+            f"line {fields.lines[top]}: the header claims {header.n_edges} edges, "
+            f"but the file lists {len(sources) if source.directed else n_edges}"
+        )
+    kept = slice(None) if source.directed else np.flatnonzero(sources <= targets)
+    ends = np.column_stack([sources[kept], targets[kept]])
+    graph = source.graph(numbered_names(n), ends, None if weights is None else weights[kept], False)
+
+    if n > 0 and n_leading > 0:
+        values = source.weights(fields, ranges(starts, np.full(n, n_leading))).reshape(n, -1)
+        if header.has_sizes:
+            graph.vs["vertex_size"] = values[:, 0].tolist()
+        if header.n_vertex_weights > 0:
+            rows = values[:, int(header.has_sizes) :].tolist()
+            graph.vs["vertex_weight"] = [row[0] if len(row) == 1 else tuple(row) for row in rows]
     return graph
 
 
-def _parse_header(number: int, line: str) -> _Header:
-    match = _HEADER.fullmatch(line)
-    if match is None or int(match[4] or 0) >= 2**31:
+def _parse_header(fields: Fields, row: int) -> _Header:
+    text = " ".join(fields.row(row))
+    match = HEADER.fullmatch(text)
+    if match is None:
         raise ValueError(
-            f"line {number}: expected a METIS header, 'vertices edges [flags [weights per "
-            f"vertex]]' with flags of 0 and 1, not {line.strip()[:60]!r}"
+            f"line {fields.lines[row]}: expected a METIS header, 'vertices edges [flags [weights "
+            f"per vertex]]' with flags of 0 and 1, not {text[:60]!r}"
         )
     sizes, vertex_weights, edge_weights = (flag == "1" for flag in (match[3] or "").zfill(3))
     n_vertex_weights = max(int(match[4] or 0), 1) if vertex_weights else 0
     return _Header(int(match[1]), int(match[2]), sizes, n_vertex_weights, edge_weights)
 
 
-def _vertex_rows(rows: list[tuple[int, str]], n: int) -> list[tuple[int, str]]:
-    if len(rows) < n:
+def _vertex_rows(fields: Fields, top: int, filled: Places, n: int) -> tuple[Places, Places, Places]:
+    """Their first fields, numbers of fields, and lines."""
+    if n > len(fields) - top:  # the last, if it is empty, may lack its line end
         raise ValueError(
             f"the header claims {n} vertices, but the file has too few lines for them; "
             "each vertex needs a line, an empty one if it is isolated"
         )
-    for number, line in rows[n:]:
-        if line.strip():
-            raise ValueError(
-                f"line {number}: more lines than the header's {n} vertices; "
-                "note that an empty line stands for an isolated vertex"
-            )
-    return rows[:n]
-
-
-def _parse_rows(rows: list[tuple[int, str]], header: _Header) -> tuple[Floats, _Arcs]:
-    """The numbers that open each row, and the arcs that follow them."""
-    n = header.n_vertices
-    n_leading = header.has_sizes + header.n_vertex_weights
-    stride = 1 + header.has_edge_weights
-    counts = np.fromiter((len(line.split()) for _, line in rows), np.int64, n)
-    misfits = np.flatnonzero((counts < n_leading) | ((counts - n_leading) % stride != 0))
-    if misfits.size > 0:
+    if filled[-1] > top + n:
         raise ValueError(
-            f"line {rows[misfits[0]][0]}: the header asks for {n_leading} values of the vertex, "
-            f"then {stride} for each neighbour, but the line has {counts[misfits[0]]}"
+            f"line {fields.lines[filled[filled > top + n][0]]}: more lines than the header's {n} "
+            "vertices; note that an empty line stands for an isolated vertex"
         )
-    numbers = _parse_numbers(rows)
-    leading = (np.cumsum(counts) - counts)[:, None] + np.arange(n_leading if n else 0)
-    pairs = np.delete(numbers, leading.ravel()).reshape(-1, stride)
-    sources = np.repeat(np.arange(n), (counts - n_leading) // stride)
-    ids = pairs[:, 0]
-    strays = np.flatnonzero((ids < 1) | (ids > n) | (ids % 1 != 0))
-    if strays.size > 0:
-        raise ValueError(
-            f"line {rows[sources[strays[0]]][0]}: {ids[strays[0]]:.15g} is no vertex; "
-            f"ids run from 1 to {n}"
-        )
-    weights = pairs[:, 1] if header.has_edge_weights else None
-    vertex_data = numbers[leading] if n else np.empty((0, 1))
-    return vertex_data, _Arcs(sources, ids.astype(np.int64) - 1, weights)
+    starts = np.append(fields.starts, fields.starts[-1])[top + 1 : top + n + 2]
+    lines = np.append(fields.lines, fields.lines[-1] + 1)[top + 1 : top + n + 1]
+    return starts[:-1], np.diff(starts), lines
 
 
-def _parse_numbers(rows: list[tuple[int, str]]) -> Floats:
-    words = chain.from_iterable(line.split() for _, line in rows)
-    try:
-        numbers = np.fromiter(map(float, words), np.float64)
-        if np.isfinite(numbers).all():
-            return numbers
-    except ValueError:
-        pass
-    number, word = next(
-        (number, word) for number, line in rows for word in line.split() if not _is_finite(word)
-    )
-    raise ValueError(f"line {number}: {word[:40]!r} is not a finite number")
-
-
-def _is_finite(word: str) -> bool:
-    try:
-        return bool(np.isfinite(float(word)))
-    except ValueError:
-        return False
-
-
-def _require_symmetry(arcs: _Arcs, rows: list[tuple[int, str]]) -> None:
+def _require_symmetry(sources: Ids, targets: Ids, weights: Floats | None, lines: Places) -> None:
     """Each arc must have its reverse, as often and with the same weight."""
-    n = len(rows)
-    weights = np.zeros(len(arcs.sources)) if arcs.weights is None else arcs.weights
-
-    def in_order(keys: Integers) -> tuple[Integers, Floats]:
-        if arcs.weights is None:
-            return np.sort(keys), weights
-        order = np.lexsort((weights, keys))
-        return keys[order], weights[order]
-
-    forward, forward_weights = in_order(arcs.sources * n + arcs.targets)
-    backward, backward_weights = in_order(arcs.targets * n + arcs.sources)
-    differing = np.flatnonzero((forward != backward) | (forward_weights != backward_weights))
-    if differing.size == 0:
+    if _sum_of_hashes(sources, targets, weights) == _sum_of_hashes(targets, sources, weights):
         return
-    listed, wanted = int(forward[differing[0]]), int(backward[differing[0]])
-    source, target = divmod(listed, n) if listed <= wanted else divmod(wanted, n)[::-1]
+    arcs = np.column_stack([np.minimum(sources, targets), np.maximum(sources, targets)])
+    keys = arcs if weights is None else np.column_stack([arcs, weights])
+    edges = np.unique(keys, axis=0, return_inverse=True)[1].ravel()
+    signs = np.sign(targets - sources)
+    arc = int(np.argmax(np.bincount(edges, signs)[edges] * signs > 0))
     raise ValueError(
-        f"line {rows[source][0]}: vertex {source + 1} lists {target + 1}, but line "
-        f"{rows[target][0]} does not list it back"
-        f"{'' if arcs.weights is None else ' with the same weight'}; "
+        f"line {lines[sources[arc]]}: vertex {sources[arc] + 1} lists {targets[arc] + 1}, but line "
+        f"{lines[targets[arc]]} does not list it back"
+        f"{'' if weights is None else ' with the same weight'}; "
         "pass directed=True if the file lists arcs"
     )
+
+
+def _sum_of_hashes(sources: Ids, targets: Ids, weights: Floats | None) -> int:
+    """Tells two sets of arcs apart without sorting them, in batches that fit the cache."""
+    total = 0
+    for start in range(0, len(sources), 1 << 15):
+        batch = slice(start, start + (1 << 15))
+        keys = _mixed(sources[batch].astype(np.uint64) << np.uint64(32) | targets[batch].view("u4"))
+        if weights is not None:
+            keys = _mixed(keys + (weights[batch] + 0.0).view(np.uint64))
+        total += int(keys.sum())
+    return total % 2**64
+
+
+def _mixed(keys: np.ndarray) -> np.ndarray:
+    for _ in range(2):
+        keys ^= keys >> np.uint64(29)
+        keys *= np.uint64(0xD6E8FEB86659FD93)
+    keys ^= keys >> np.uint64(32)
+    return keys

@@ -32,6 +32,10 @@ cdef class Budget:
         """Has the clock ended any loop early?"""
         return self.clock_acted.load()
 
+    def note_cut(self):
+        """That it has, in another process."""
+        self.clock_acted.store(True)
+
     def cancel(self):
         self.cancelled.store(True)
 

@@ -2,9 +2,28 @@
 
 cimport cython
 
-from igraph_vns._core.budget cimport spend
-from igraph_vns._core.graph cimport Arcs, arcs_of, degree_of, prefetch_row, weight_at
+from igraph_vns._core.budget cimport Budget, spend
+from igraph_vns._core.graph cimport Arcs, Graph, arcs_of, degree_of, prefetch_row, weight_at
 from igraph_vns._core.types cimport prefetch
+
+
+def contracted(Graph graph not None, const vertex_t[::1] labels, vertex_t count, Budget budget):
+    """A graph with one vertex for each label, whose inner edges count as loops."""
+    cdef Graph coarse = Graph.__new__(Graph)
+    cdef Contractor contractor = Contractor(Meter(budget))
+    cdef Arcs arcs = arcs_of(&graph.adjacency)
+    cdef vertex_t v
+    cdef arc_t arc
+    cdef double inner = 0
+    with nogil:
+        contractor.contract(&graph.adjacency, &labels[0], count, &coarse.adjacency)
+        coarse.strength.assign(count, 0.0)
+        for v in range(graph.adjacency.n):
+            coarse.strength[labels[v]] += graph.strength[v]
+            for arc in range(arcs.offsets[v], arcs.offsets[v + 1]):
+                inner += (labels[arcs.neighbors[arc]] == labels[v]) * weight_at(arcs, arc)
+    coarse.loop_weight = graph.loop_weight + inner / 2
+    return coarse
 
 
 cdef int group_by_label(

@@ -5,6 +5,7 @@ cimport cython
 import numpy as np
 
 from igraph_vns._core.branchless cimport choose
+from igraph_vns._core.storage cimport bytes_of, fill_from
 
 
 @cython.final
@@ -24,6 +25,20 @@ cdef class Graph:
         self.adjacency.n = n
         with nogil:
             self.fill(sources, targets, first_weight)
+
+    def __reduce__(self):
+        cdef Adjacency* adjacency = &self.adjacency
+        rows = bytes_of(adjacency.offsets), bytes_of(adjacency.neighbors)
+        weights = bytes_of(adjacency.weights), bytes_of(self.strength), self.loop_weight
+        return Graph, (0, np.empty(0, np.int32), np.empty(0, np.int32)), (*rows, *weights)
+
+    def __setstate__(self, state):
+        offsets, neighbors, weights, strength, self.loop_weight = state
+        fill_from(self.adjacency.offsets, <bytes?>offsets)
+        fill_from(self.adjacency.neighbors, <bytes?>neighbors)
+        fill_from(self.adjacency.weights, <bytes?>weights)
+        fill_from(self.strength, <bytes?>strength)
+        self.adjacency.n = self.strength.length()
 
     @property
     def n_vertices(self):

@@ -63,6 +63,21 @@ cdef class Hierarchy:
             memcpy(&view[0], self.order.data(), self.n * sizeof(vertex_t))
         return order
 
+    def excerpt(self, parts):
+        """The parts with all that is known within them, for another process."""
+        order, _, middles, values = views_of(self)
+        places, inner, slots = indices_within(parts)
+        return parts, order[places], middles[slots], values[inner]
+
+    def insert(self, excerpt, bint is_all):
+        """`is_all` says that this hierarchy is to know nothing else."""
+        order, position, middles, values = views_of(self)
+        places, inner, slots = indices_within(excerpt[0])
+        if is_all:
+            position[:] = self.n
+        _, order[places], middles[slots], values[inner] = excerpt
+        position[excerpt[1]] = places
+
     def best_splits(self, int64_t limit):
         """Up to `limit` splits, each the best whose parent is among those before it.
 
@@ -179,6 +194,26 @@ cdef class Hierarchy:
         self.middles[part.slot] = UNSEARCHED
         opened.push_back(part)
         return 0
+
+
+cdef tuple views_of(Hierarchy hierarchy):
+    """They do not keep the hierarchy alive."""
+    cdef int64_t n = hierarchy.n
+    return (
+        np.asarray(<vertex_t[:n]>hierarchy.order.data()),
+        np.asarray(<vertex_t[:n]>hierarchy.position.data()),
+        np.asarray(<vertex_t[:2 * n + 1]>hierarchy.middles.data()),
+        np.asarray(<double[:n]>hierarchy.values.data()),
+    )
+
+
+cdef tuple indices_within(parts):
+    """The parts' places, those that can be a middle, and the slots."""
+    sizes = parts[:, 1] - parts[:, 0]
+    ranks = np.arange(sizes.sum()) - np.repeat(np.cumsum(sizes) - sizes, sizes)
+    places = np.repeat(parts[:, 0], sizes) + ranks
+    inner = places[ranks > 0]
+    return places, inner, np.concatenate([parts[:, 2], 2 * inner, 2 * inner + 1])
 
 
 cdef inline bint exceeds(double value, double other) noexcept nogil:

@@ -3,11 +3,21 @@
 cimport cython
 from libc.math cimport INFINITY
 
+from igraph_vns._core.storage cimport bytes_of, fill_from
+
 
 @cython.final
 cdef class Candidates:
     def __init__(self):
         self.clear()
+
+    def __reduce__(self):
+        return Candidates, (), (bytes_of(self.members), bytes_of(self.sets), self.balanced)
+
+    def __setstate__(self, state):
+        members, sets, self.balanced = state
+        fill_from(self.members, <bytes?>members)
+        fill_from(self.sets, <bytes?>sets)
 
     cdef void clear(self) noexcept nogil:
         self.members.clear()

@@ -44,3 +44,4 @@ cdef class Descent(LocalSearch):
 
 
 cdef int expand(Level* level, Problem* problem, Partition* partition) except -1 nogil
+cdef vertex_t number_communities(Partition* partition, Array[vertex_t]* numbers) except -1 nogil

@@ -7,6 +7,7 @@ import numpy as np
 from igraph_vns._core.budget cimport Budget
 from igraph_vns._core.graph cimport label_components
 from igraph_vns._core.modularity.problem cimport count_up, value_of
+from igraph_vns._core.storage cimport bytes_of
 
 
 @cython.final
@@ -31,6 +32,11 @@ cdef class Objective:
             self.problem.masses[v] = masses[v]
         for v in range(self.problem.skews.length()):
             self.problem.skews[v] = skews[v]
+
+    def __reduce__(self):
+        masses = np.frombuffer(bytes_of(self.problem.masses))
+        skews = None if self.problem.skews.empty() else np.frombuffer(bytes_of(self.problem.skews))
+        return Objective, (self.graph, masses, skews, self.problem.scale)
 
 
 cdef class Workspace:

@@ -1,0 +1,22 @@
+cimport cython
+from libc.stdint cimport uint8_t
+
+from igraph_vns._core.budget cimport Meter
+from igraph_vns._core.constrained.state cimport State
+from igraph_vns._core.heap cimport Heap
+from igraph_vns._core.types cimport Array, vertex_t
+
+
+@cython.final
+cdef class Forcer:
+    cdef Meter meter
+    cdef State* state
+    cdef Heap heap
+    cdef Array[vertex_t] loosest  # the free vertices, by rising weight to their communities
+    cdef Array[uint8_t] doomed    # by label
+
+    cdef int force(self, State* state) except -1 nogil
+    cdef int rank_vertices(self) except -1 nogil
+    cdef int doom_smallest(self, vertex_t count) except -1 nogil
+    cdef int level_out(self, vertex_t size, bint to_neighbors) except -1 nogil
+    cdef bint has_room(self, vertex_t label, vertex_t size) noexcept nogil

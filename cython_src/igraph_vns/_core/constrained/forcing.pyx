@@ -1,0 +1,103 @@
+"""The last resort, which meets every constraint in a few passes, whatever it costs.
+
+It needs the finest state, where a node that is no anchor is one vertex. There it cannot fail: any
+count within the limits leaves enough room, and enough free vertices, for every community.
+"""
+
+cimport cython
+
+from igraph_vns._core.budget cimport spend
+from igraph_vns._core.constrained.state cimport count_of, is_feasible, move
+from igraph_vns._core.graph cimport Arcs, arcs_of, degree_of, weight_at
+from igraph_vns._core.heap cimport append_unordered, heapify, pop
+from igraph_vns._core.types cimport arc_t
+
+cdef int NEIGHBORLY_PASSES = 3
+
+
+@cython.final
+cdef class Forcer:
+    def __init__(self, Meter meter not None):
+        self.meter = meter
+
+    cdef int force(self, State* state) except -1 nogil:
+        cdef vertex_t v
+        cdef arc_t i
+        cdef int turn
+        if is_feasible(state):
+            return 0
+        self.state = state
+        self.rank_vertices()
+        self.doom_smallest(count_of(state) - state.limits.most_count)
+        for i in range(self.loosest.length()):
+            v = self.loosest[i]
+            if count_of(state) >= state.limits.least_count:
+                break
+            if state.partition.communities[state.partition.labels[v]].size > 1:
+                move(state, v, state.partition.unused.back())
+        for turn in range(NEIGHBORLY_PASSES + 1):
+            self.level_out(state.limits.most_size, turn < NEIGHBORLY_PASSES)
+        for turn in range(NEIGHBORLY_PASSES + 1):
+            self.level_out(state.limits.least_size, turn < NEIGHBORLY_PASSES)
+        return 0
+
+    cdef int rank_vertices(self) except -1 nogil:
+        cdef Arcs arcs = arcs_of(self.state.problem.adjacency)
+        cdef const vertex_t* labels = self.state.partition.labels.data()
+        cdef vertex_t v
+        cdef arc_t arc
+        cdef double own
+        self.heap.clear()
+        for v in range(self.state.problem.n):
+            if not self.state.nodes[v].anchors:
+                own = 0
+                for arc in range(arcs.offsets[v], arcs.offsets[v + 1]):
+                    own += (labels[arcs.neighbors[arc]] == labels[v]) * weight_at(arcs, arc)
+                append_unordered(&self.heap, own, v)
+                spend(self.meter, degree_of(arcs, v) + 4)
+        heapify(&self.heap)
+        self.loosest.clear()
+        while not self.heap.empty():
+            v = pop(&self.heap).item
+            self.loosest.push_back(v)
+            spend(self.meter, 16)
+        return 0
+
+    cdef int doom_smallest(self, vertex_t count) except -1 nogil:
+        cdef vertex_t label, _
+        self.doomed.assign(self.state.problem.n, False)
+        for label in range(self.state.problem.n if count > 0 else 0):
+            if self.state.loads[label].size > 0 and not self.state.loads[label].anchors:
+                append_unordered(&self.heap, self.state.loads[label].size, label)
+        heapify(&self.heap)
+        for _ in range(count):
+            self.doomed[pop(&self.heap).item] = True
+        return 0
+
+    cdef int level_out(self, vertex_t size, bint to_neighbors) except -1 nogil:
+        """Move vertices from doomed communities and those above `size`, to those below it."""
+        cdef Arcs arcs = arcs_of(self.state.problem.adjacency)
+        cdef const vertex_t* labels = self.state.partition.labels.data()
+        cdef vertex_t v
+        cdef vertex_t roomy = 0  # no lower label has room
+        cdef arc_t arc, i
+        for i in range(self.loosest.length()):
+            while roomy < self.state.problem.n and not self.has_room(roomy, size):
+                roomy += 1
+            if roomy == self.state.problem.n:
+                break
+            v = self.loosest[i]
+            if self.state.loads[labels[v]].size <= size and not self.doomed[labels[v]]:
+                continue
+            spend(self.meter, degree_of(arcs, v) + 4)
+            for arc in range(arcs.offsets[v], arcs.offsets[v + 1]):
+                if self.has_room(labels[arcs.neighbors[arc]], size):
+                    move(self.state, v, labels[arcs.neighbors[arc]])
+                    break
+            else:
+                if not to_neighbors:
+                    move(self.state, v, roomy)
+        return 0
+
+    cdef inline bint has_room(self, vertex_t label, vertex_t size) noexcept nogil:
+        return 0 < self.state.loads[label].size < size and not self.doomed[label]

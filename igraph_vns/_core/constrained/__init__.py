@@ -1,0 +1,1 @@
+"""The kernels of modularity and CPM under constraints."""

@@ -1,0 +1,7 @@
+import numpy as np
+from numpy.typing import NDArray
+
+from igraph_vns._core.budget import Budget
+from igraph_vns._core.graph import Graph
+
+def contracted(graph: Graph, labels: NDArray[np.int32], count: int, budget: Budget) -> Graph: ...

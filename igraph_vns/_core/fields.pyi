@@ -1,0 +1,23 @@
+import numpy as np
+from numpy.typing import NDArray
+
+class Fields:
+    starts: NDArray[np.int64]
+    lines: NDArray[np.int64]
+    def __init__(
+        self,
+        data: bytes,
+        separator: str = "",
+        comments: str = "",
+        has_quotes: bool = False,
+        keeps_empty: bool = False,
+        start: int = 0,
+        first_line: int = 1,
+        most_rows: int = -1,
+    ) -> None: ...
+    def __len__(self) -> int: ...
+    def word(self, field: int) -> str: ...
+    def row(self, row: int) -> list[str]: ...
+    def initials(self, fields: NDArray[np.int64]) -> NDArray[np.uint8]: ...
+    def numbers(self, fields: NDArray[np.int64], decimal: str = ".") -> NDArray[np.float64]: ...
+    def names(self, fields: NDArray[np.int64]) -> tuple[list[str], NDArray[np.int32]]: ...

@@ -1,0 +1,47 @@
+"""Rows of scores that print as a table, in a terminal and in a notebook."""
+
+from __future__ import annotations
+
+import html
+from collections.abc import Iterator
+from typing import Any
+
+
+class Table:
+    """A subclass has `rows`, and says what to show of them."""
+
+    rows: list[dict[str, Any]]
+
+    def __iter__(self) -> Iterator[dict[str, Any]]:
+        return iter(self.rows)
+
+    def __len__(self) -> int:
+        return len(self.rows)
+
+    def _cells(self) -> list[list[str]]:
+        """The headings, and then each line."""
+        raise NotImplementedError
+
+    def _caption(self) -> str:
+        raise NotImplementedError
+
+    def __repr__(self) -> str:
+        cells = self._cells()
+        widths = [max(map(len, column)) for column in zip(*cells, strict=True)]
+        lines = [
+            "  ".join([line[0].ljust(widths[0]), *map(str.rjust, line[1:], widths[1:])])
+            for line in cells
+        ]
+        return "\n".join([*lines, f"({self._caption()})"])
+
+    def _repr_html_(self) -> str:
+        def line(tag: str, cells: list[str]) -> str:
+            return "<tr>" + "".join(f"<{tag}>{html.escape(c)}</{tag}>" for c in cells) + "</tr>"
+
+        headings, *lines = self._cells()
+        # The classes keep MathJax away from dollar signs in a user's names.
+        return (
+            f'<table class="tex2jax_ignore mathjax_ignore"><caption>{self._caption()}</caption>'
+            f"<thead>{line('th', headings)}</thead>"
+            f"<tbody>{''.join(line('td', cells) for cells in lines)}</tbody></table>"
+        )
