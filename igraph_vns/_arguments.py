@@ -6,9 +6,12 @@ import math
 import numbers
 import operator
 import random
-from collections.abc import Collection, Iterator
+import threading
+from collections.abc import Callable, Collection, Iterator
 from contextlib import contextmanager
 from typing import Any, TypeVar
+
+import igraph
 
 Settings = TypeVar("Settings")
 
@@ -37,6 +40,12 @@ def checked_number(name: str, value: Any, *, allow_infinite: bool = False) -> fl
     return number
 
 
+def checked_callback(callback: Callable[[Any], object] | None) -> Callable[[Any], object] | None:
+    if callback is not None and not callable(callback):
+        raise TypeError(f"callback must be callable, not {callback!r}")
+    return callback
+
+
 def checked_seed(seed: Any) -> int:
     """None draws one from Python's generator, as igraph does."""
     return random.getrandbits(32) if seed is None else checked_integer("seed", seed)
@@ -45,6 +54,8 @@ def checked_seed(seed: Any) -> int:
 @contextmanager
 def seeded(seed: int) -> Iterator[None]:
     """Seeds Python's generator, from which igraph draws, and restores it afterwards."""
+    if threading.current_thread() is not threading.main_thread():
+        igraph.set_random_number_generator(random)  # igraph sets it for the importing thread only
     state = random.getstate()
     random.seed(seed)
     try:

@@ -2,10 +2,13 @@
 
 from __future__ import annotations
 
+import copy
 import inspect
 import math
+import threading
 import time
 from collections.abc import Callable, Iterable, Mapping
+from contextlib import ExitStack
 from typing import Any
 
 import igraph
@@ -13,6 +16,7 @@ import igraph
 from igraph_vns._adapter import Ids, Network, Weights, adapt
 from igraph_vns._arguments import checked_integer, checked_number, seeded
 from igraph_vns._comparison import Comparison
+from igraph_vns._core.budget import Budget
 from igraph_vns._density import community_modularity_density_vns
 from igraph_vns._edge_ratio import community_edge_ratio_vns
 from igraph_vns._exact_modularity import community_modularity_exact
@@ -21,14 +25,17 @@ from igraph_vns._exact_splits import (
     community_modularity_density_divisive,
     community_modularity_divisive,
 )
-from igraph_vns._labels import Membership, numbered_labels
+from igraph_vns._labels import Membership, listed_labels, numbered_labels
 from igraph_vns._leiden import run_igraph_leiden, run_leidenalg
 from igraph_vns._modularity import community_cpm_vnds, community_modularity_vnds
-from igraph_vns._results import igraph_modularity
+from igraph_vns._remote.farm import AnyExecutor, Farm, require_executor
+from igraph_vns._results import Clustering, ExecutorLost, igraph_modularity
 from igraph_vns._scores import smallest_ratio, total_density
 
 Runner = Callable[..., Membership]
 Choice = str | Runner
+
+_GLOBAL_GENERATOR = threading.RLock()  # for the runs that draw from it, where threads share it
 
 
 def _run_cpm(
@@ -77,6 +84,7 @@ def compare(
     seeds: int | Iterable[int] = 3,
     time_limit: float | None = None,
     truth: Membership | None = None,
+    executor: AnyExecutor | None = None,
 ) -> Comparison:
     """Run clustering methods on one graph, once for each seed, and score them all alike.
 
@@ -95,6 +103,7 @@ def compare(
         time_limit: Seconds for each run. Leiden then iterates until they are up or nothing
             changes; without a limit, each method runs with its defaults.
         truth: Known labels, or the name of the vertex attribute with them, for NMI and ARI.
+        executor: A Dask `Client` or a `concurrent.futures.Executor` for the runs.
 
     Returns:
         A `Comparison`, which prints as a table and keeps every run's scores and clustering.
@@ -114,32 +123,68 @@ def compare(
         time_limit = checked_number("time_limit", time_limit, allow_infinite=True)
     true_labels = None if truth is None else numbered_labels(graph, truth, "truth")
     weight_list = None if network.weights is None else network.weights.tolist()
-    if run_leidenalg in runners.values():
-        import leidenalg  # noqa: F401  (now, so that its first run is not charged for it)
+    require_executor(executor)
+    runs = [(name, seed) for name in runners for seed in seeds]
+    outcomes: dict[int, tuple[dict[str, Any], igraph.VertexClustering]] = {}
+    options = {"weights": weight_list, "resolution": resolution, "time_limit": time_limit}
+    farm = Farm(executor, 1, Budget(None), (graph, options))
 
-    rows = []
-    clusterings: dict[str, list[igraph.VertexClustering]] = {name: [] for name in runners}
-    for name, runner in runners.items():
-        for seed in seeds:
-            options = _options_for(
-                runner, weights=weight_list, resolution=resolution, seed=seed, time_limit=time_limit
+    def run(index: int) -> None:
+        name, seed = runs[index]
+        found, seconds = farm.call(_run_once, runners[name], seed, executor is not None)
+        if executor is not None and isinstance(found, Clustering):
+            found._graph = graph
+        labels = numbered_labels(graph, found, f"the result of {name}")
+        scores = _score(network, labels, resolution, true_labels)
+        if not isinstance(found, igraph.VertexClustering):
+            parameters = {"weights": network.weights, "resolution": resolution}
+            found = igraph.VertexClustering(
+                graph, labels.tolist(), scores["modularity"], None, parameters
             )
-            with seeded(seed):
-                began = time.perf_counter()
-                found = runner(graph, **options)
-                if isinstance(found, igraph.VertexDendrogram):
-                    found = found.as_clustering()
-                seconds = time.perf_counter() - began
-            labels = numbered_labels(graph, found, f"the result of {name}")
-            scores = _score(network, labels, resolution, true_labels)
-            rows.append({"method": name, "seed": seed, **scores, "seconds": seconds})
-            if not isinstance(found, igraph.VertexClustering):
-                parameters = {"weights": network.weights, "resolution": resolution}
-                found = igraph.VertexClustering(
-                    graph, labels.tolist(), scores["modularity"], None, parameters
-                )
-            clusterings[name].append(found)
-    return Comparison(rows, clusterings)
+        outcomes[index] = {"method": name, "seed": seed, **scores, "seconds": seconds}, found
+
+    try:
+        farm.for_each(len(runs), run)
+    except ExecutorLost as error:
+        error.result = _gathered(outcomes) if outcomes else None
+        raise
+    finally:
+        farm.close()
+    return _gathered(outcomes)
+
+
+def _run_once(
+    shared: tuple[igraph.Graph, dict[str, Any]], _: Budget, runner: Runner, seed: int, travels: bool
+) -> tuple[Any, float]:
+    """What the runner finds, and its seconds. A result that travels leaves the graph behind."""
+    graph, offered = shared
+    options = _options_for(runner, **offered, seed=seed)
+    if runner is run_leidenalg:
+        import leidenalg  # noqa: F401  (now, so that its first run is not charged for it)
+    with ExitStack() as stack:
+        if runner is run_igraph_leiden or runner not in _METHODS.values():
+            stack.enter_context(_GLOBAL_GENERATOR)
+            stack.enter_context(seeded(seed))
+        began = time.perf_counter()
+        found = runner(graph, **options)
+        if isinstance(found, igraph.VertexDendrogram):
+            found = found.as_clustering()
+        seconds = time.perf_counter() - began
+    if travels and isinstance(found, Clustering):
+        found = copy.copy(found)
+        found._graph = None
+    elif travels:
+        found = listed_labels(graph, found, "a method's result")
+    return found, seconds
+
+
+def _gathered(outcomes: dict[int, tuple[dict[str, Any], igraph.VertexClustering]]) -> Comparison:
+    table = Comparison([], {})
+    for index in sorted(outcomes):
+        row, clustering = outcomes[index]
+        table.rows.append(row)
+        table.clusterings.setdefault(row["method"], []).append(clustering)
+    return table
 
 
 def _default_methods(graph: igraph.Graph) -> list[str]:

@@ -14,7 +14,9 @@ from igraph_vns._arguments import checked_integer, paper_settings
 from igraph_vns._core.critical_nodes.tuned import Breeder
 from igraph_vns._core.graph import Graph
 from igraph_vns._critical_nodes_paper import CriticalNodeSettings, PaperVns
-from igraph_vns._evolution import Evolution
+from igraph_vns._evolution import Plan
+from igraph_vns._islands import evolve
+from igraph_vns._remote.farm import AnyExecutor
 from igraph_vns._results import CriticalNodes, make_result
 from igraph_vns._scores import connected_pairs, fragments
 from igraph_vns._search import Engine, EngineMethod, Search
@@ -35,6 +37,8 @@ def critical_nodes_vns(
     n_iterations: int | None = None,
     time_limit: float | None = None,
     n_jobs: int = 1,
+    executor: AnyExecutor | None = None,
+    n_islands: int | None = None,
     progress: bool = False,
     callback: Callable[[CriticalNodes], object] | None = None,
 ) -> CriticalNodes:
@@ -52,6 +56,9 @@ def critical_nodes_vns(
             rule.
         time_limit: Seconds to search, conversion included.
         n_jobs: The number of threads; -1 for all cores. The paper's variant is sequential.
+        executor: A Dask `Client` or a `concurrent.futures.Executor` to search on.
+        n_islands: The populations that evolve apart. None is one, or with an executor one for
+            each of its threads.
         progress: Show a progress bar.
         callback: Gets the best result after each round, and stops the search by returning true.
 
@@ -71,7 +78,7 @@ def critical_nodes_vns(
     >>> result.nodes, result.quality
     ([0], 0)
     """
-    search = Search(seed, n_iterations, time_limit, n_jobs, progress, callback)
+    search = Search(seed, n_iterations, time_limit, n_jobs, progress, callback, executor, n_islands)
     require_graph(graph)
     settings = paper_settings(variant, CriticalNodeSettings)
     k = checked_integer("k", k, 0)
@@ -120,15 +127,11 @@ class _CriticalNodeSearch(EngineMethod):
         graph = _without_parallel_edges(network)
         engine: Engine
         if settings is None:
-            flags = is_protected.astype(np.uint8)
-            engine = Evolution(
-                graph,
-                search,
-                partial(Breeder, graph, flags, k=k),
-                start,
-                min(_DEFAULT_WORK // max(graph.size, 1), _MOST_DEFAULT_ROUNDS),
-            )
+            make = partial(Breeder, graph, is_protected.astype(np.uint8), k=k)
+            rounds = min(_DEFAULT_WORK // max(graph.size, 1), _MOST_DEFAULT_ROUNDS)
+            engine = evolve(Plan(graph, make, start, rounds), search)
         else:
+            search.refuse_islands()
             engine = PaperVns(graph, k, is_protected, search, settings, start)
         super().__init__(engine)
 

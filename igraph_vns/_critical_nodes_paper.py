@@ -12,7 +12,7 @@ from igraph_vns._arguments import checked_integer
 from igraph_vns._core.critical_nodes.paper import PaperSearcher
 from igraph_vns._core.graph import Graph
 from igraph_vns._evolution import Solution
-from igraph_vns._search import Search
+from igraph_vns._search import Draws, Search
 
 _CHOICES = {
     "neighborhood": ("N1", "N2"),
@@ -67,7 +67,7 @@ class PaperVns:
         self._deletable = np.flatnonzero(protected == 0)
         self._counts_moves = settings.frequencies == "moves"
         self._frequencies = np.zeros(graph.n_vertices, np.int64)
-        self._search = search
+        self._draws = Draws(search.kernel_seed)
         self._searcher = PaperSearcher(
             graph,
             protected.astype(np.uint8),
@@ -86,9 +86,9 @@ class PaperVns:
         elif self._start is not None:
             flags = self._start
         else:
-            flags, pairs = self._searcher.greedy_start(self._search.draw_seed(), self._k)
+            flags, pairs = self._searcher.greedy_start(self._draws.seed(), self._k)
             self.best = flags, -pairs
-        flags, pairs, added = self._searcher.local_search(self._search.draw_seed(), flags)
+        flags, pairs, added = self._searcher.local_search(self._draws.seed(), flags)
         if self._counts_moves:
             np.add.at(self._frequencies, added, 1)
         if index > 0 and self.best is not None and -pairs <= self.best[1]:
@@ -101,7 +101,7 @@ class PaperVns:
 
     def _shake(self, flags: Ids, size: int) -> Ids:
         """Replace the most frequent deleted vertices by the least frequent of the others."""
-        ties = np.random.PCG64(self._search.draw_seed()).random_raw(len(self._deletable))
+        ties = np.random.PCG64(self._draws.seed()).random_raw(len(self._deletable))
         rising = self._deletable[np.lexsort((ties, self._frequencies[self._deletable]))]
         shaken = flags.copy()
         shaken[rising[flags[rising] == 1][::-1][:size]] = 0

@@ -12,8 +12,10 @@ import numpy as np
 from igraph_vns._adapter import Ids, Network, Weights, adapt, edge_ends, require_graph
 from igraph_vns._core.density.tuned import Breeder
 from igraph_vns._core.graph import Graph
-from igraph_vns._evolution import Evolution
+from igraph_vns._evolution import Plan
+from igraph_vns._islands import evolve
 from igraph_vns._labels import Membership, in_order_of_appearance, numbered_labels
+from igraph_vns._remote.farm import AnyExecutor
 from igraph_vns._results import SearchClustering, make_result
 from igraph_vns._search import EngineMethod, Search
 
@@ -27,6 +29,8 @@ def community_modularity_density_vns(
     n_iterations: int | None = None,
     time_limit: float | None = None,
     n_jobs: int = 1,
+    executor: AnyExecutor | None = None,
+    n_islands: int | None = None,
     progress: bool = False,
     callback: Callable[[SearchClustering], object] | None = None,
 ) -> SearchClustering:
@@ -46,6 +50,9 @@ def community_modularity_density_vns(
             rule.
         time_limit: Seconds to search, conversion included.
         n_jobs: The number of threads; -1 for all cores.
+        executor: A Dask `Client` or a `concurrent.futures.Executor` to search on.
+        n_islands: The populations that evolve apart. None is one, or with an executor one for
+            each of its threads.
         progress: Show a progress bar.
         callback: Gets the best result after each round, and stops the search by returning true.
 
@@ -60,7 +67,7 @@ def community_modularity_density_vns(
     >>> len(result), round(result.quality, 4)
     (3, 7.8451)
     """
-    search = Search(seed, n_iterations, time_limit, n_jobs, progress, callback)
+    search = Search(seed, n_iterations, time_limit, n_jobs, progress, callback, executor, n_islands)
     require_graph(graph)
     return search.run(lambda: _DensitySearch(adapt(graph, weights), search, initial_membership))
 
@@ -81,8 +88,8 @@ class _DensitySearch(EngineMethod):
         if start is not None:
             labels = numbered_labels(network.graph, start, "initial_membership")
             labels = in_order_of_appearance(labels[self._is_tied])
-        rounds = _default_rounds(graph.size)
-        super().__init__(Evolution(graph, search, partial(Breeder, graph), labels, rounds))
+        plan = Plan(graph, partial(Breeder, graph), labels, _default_rounds(graph.size))
+        super().__init__(evolve(plan, search))
 
     def result(self, **attributes: Any) -> SearchClustering | None:
         if self._engine.best is None:

@@ -12,12 +12,11 @@ import igraph
 
 from igraph_vns._adapter import MAX_VERTICES, Network, Weights, adapt, require_graph
 from igraph_vns._arguments import checked_integer, checked_number, paper_settings
-from igraph_vns._core.edge_ratio.paper import PaperSplitter
-from igraph_vns._core.edge_ratio.splitter import Splitter
-from igraph_vns._core.edge_ratio.tuned import TunedSplitter
 from igraph_vns._core.hierarchy import Hierarchy
 from igraph_vns._divisive import Snapshot, grow
+from igraph_vns._edge_ratio_remote import Recipe, RemoteSplitter
 from igraph_vns._edge_ratio_tasks import split_parts
+from igraph_vns._remote.farm import AnyExecutor, Farm
 from igraph_vns._results import DivisiveSearchClustering, make_result
 from igraph_vns._scores import smallest_ratio
 from igraph_vns._search import Search
@@ -27,6 +26,10 @@ from igraph_vns._workers import Workers
 # arcs of the graph for each round, but at least two; or stops once it has stalled.
 _DEFAULT_WORK = 150_000
 _DEFAULT_STALL = 15
+
+# The vertices from which a task is worth handing over.
+_LEAST_FOR_A_THREAD = 200
+_LEAST_FOR_AN_EXECUTOR = 3000
 
 _HASTE_OVER_SETUP = 8  # finishing in haste takes about this many times as long as the conversion
 
@@ -56,6 +59,7 @@ def community_edge_ratio_vns(
     n_iterations: int | None = None,
     time_limit: float | None = None,
     n_jobs: int = 1,
+    executor: AnyExecutor | None = None,
     progress: bool = False,
     callback: Callable[[DivisiveSearchClustering], object] | None = None,
 ) -> DivisiveSearchClustering:
@@ -78,6 +82,7 @@ def community_edge_ratio_vns(
             0 is the fast mode, and -1 the default rule.
         time_limit: Seconds to search, conversion included. The hierarchy is always whole.
         n_jobs: The number of threads; -1 for all cores.
+        executor: A Dask `Client` or a `concurrent.futures.Executor` to search on.
         progress: Show a progress bar.
         callback: Gets the best result after each round, and stops the search by returning true.
 
@@ -97,7 +102,7 @@ def community_edge_ratio_vns(
     >>> len(result), result.splits[0].value
     (4, 6.8)
     """
-    search = Search(seed, n_iterations, time_limit, n_jobs, progress, callback)
+    search = Search(seed, n_iterations, time_limit, n_jobs, progress, callback, executor)
     require_graph(graph)
     settings = paper_settings(variant, EdgeRatioSettings)
     min_ratio, n_clusters = checked_limits(graph, min_ratio, n_clusters)
@@ -151,19 +156,23 @@ class _EdgeRatioSearch:
         self.reserve = _HASTE_OVER_SETUP * self._budget.elapsed()
         self._is_tuned = settings is None
 
-        def make_splitter() -> Splitter:
-            shared = network.arrays, self._hierarchy, search.budget, search.kernel_seed, min_ratio
-            if settings is None:
-                return TunedSplitter(*shared)
-            return PaperSplitter(*shared, min(settings.k_max, MAX_VERTICES))
-
-        self._workers: Workers[Splitter] = Workers(search.n_jobs, search.budget, make_splitter)
+        k_max = None if settings is None else min(settings.k_max, MAX_VERTICES)
+        recipe = Recipe(network.arrays, search.kernel_seed, min_ratio, k_max)
+        self._farm = Farm(search.executor, search.n_jobs, search.budget, recipe)
+        make: Callable[[], Any] = partial(recipe.make, self._hierarchy, search.budget)
+        self._least_shared = _LEAST_FOR_A_THREAD
+        if search.executor is not None:
+            make = partial(RemoteSplitter, self._farm, self._hierarchy)
+            self._least_shared = _LEAST_FOR_AN_EXECUTOR
+        self._workers = Workers(self._farm.size, search.budget, make)
 
     def run_round(self, index: int) -> bool:
         began = self._budget.elapsed()
         for splitter in self._workers.workspaces:
             splitter.begin_round(index, self.reserve)
-        split = partial(split_parts, self._workers, self._is_tuned and index > 0)
+        split = partial(
+            split_parts, self._workers, self._is_tuned and index > 0, self._least_shared
+        )
         grow(self._hierarchy, self._components, split, self._n_clusters)
         if index == 0:
             # A later round can always be finished in about the time of the first.
@@ -193,3 +202,4 @@ class _EdgeRatioSearch:
 
     def close(self) -> None:
         self._workers.close()
+        self._farm.close()

@@ -13,17 +13,17 @@ from igraph_vns._core.edge_ratio.tuned import N_STARTS, TunedSplitter
 from igraph_vns._divisive import Parts
 from igraph_vns._workers import Workers
 
-_LEAST_SHARED = 200  # a task with fewer vertices is not worth handing to another thread
-
 
 def split_parts(
-    workers: Workers[Any], shares_starts: bool, parts: Parts, recursively: bool
+    workers: Workers[Any], shares_starts: bool, least_shared: int, parts: Parts, recursively: bool
 ) -> Parts:
     """A splitter for `grow`. `shares_starts` says whether a search consists of several starts."""
     if len(workers) == 1:
         opened: Parts = workers.workspaces[0].split_parts(parts, recursively)
         return opened
-    tasks = _Tasks(workers, shares_starts, recursively, int(np.sum(parts[:, 1] - parts[:, 0])))
+    tasks = _Tasks(
+        workers, shares_starts, least_shared, recursively, int(np.sum(parts[:, 1] - parts[:, 0]))
+    )
     tasks.add(parts)
     workers.run()
     return np.concatenate([parts[:0], *tasks.opened])
@@ -34,15 +34,20 @@ class _Tasks:
     Small parts go in batches, with everything below them, and fill the gaps."""
 
     def __init__(
-        self, workers: Workers[Any], shares_starts: bool, recursively: bool, n_vertices: int
+        self,
+        workers: Workers[Any],
+        shares_starts: bool,
+        least_shared: int,
+        recursively: bool,
+        n_vertices: int,
     ) -> None:
         self.opened: list[Parts] = []
         self._workers = workers
         self._shares_starts = shares_starts
         self._recursively = recursively
-        self._large = max(n_vertices / (8 * len(workers)), _LEAST_SHARED)
-        self._very_large = max(n_vertices / len(workers), _LEAST_SHARED)
-        self._batch_size = max(self._large / 8, _LEAST_SHARED)
+        self._large = max(n_vertices / (8 * len(workers)), least_shared)
+        self._very_large = max(n_vertices / len(workers), least_shared)
+        self._batch_size = max(self._large / 8, least_shared)
 
     def add(self, parts: Parts) -> None:
         sizes = parts[:, 1] - parts[:, 0]

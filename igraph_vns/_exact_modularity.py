@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from typing import Literal
 
 import igraph
@@ -26,6 +27,7 @@ def community_modularity_exact(
     time_limit: float | None = None,
     n_jobs: int = 1,
     progress: bool = False,
+    callback: Callable[[ExactClustering], object] | None = None,
 ) -> ExactClustering:
     """Find the partition of highest modularity and prove it, or bound how far off it can be.
 
@@ -41,6 +43,7 @@ def community_modularity_exact(
         n_jobs: The threads of the first search, and the components solved at once; -1 for all
             cores.
         progress: Show a progress bar.
+        callback: Gets the best result about once a second, and stops the method by returning true.
 
     Returns:
         A `VertexClustering` with `is_optimal` and an `upper_bound` on any partition's modularity.
@@ -57,7 +60,7 @@ def community_modularity_exact(
     >>> round(result.modularity, 6), result.is_optimal
     (0.41979, True)
     """
-    run = Run(time_limit, n_jobs, progress)
+    run = Run(time_limit, n_jobs, progress, callback)
     resolution = checked_resolution(resolution)
     chosen = checked_choice("method", method, ["auto", *RELAXATIONS])
     refuse_large(graph, "community_modularity_vnds")
@@ -93,6 +96,7 @@ def community_refine(
     time_limit: float | None = None,
     n_jobs: int = 1,
     progress: bool = False,
+    callback: Callable[[RefinedClustering], object] | None = None,
 ) -> RefinedClustering:
     """Raise the modularity of any clustering, by splitting clusters and merged pairs anew.
 
@@ -112,6 +116,7 @@ def community_refine(
         time_limit: Seconds, after which it returns what it has.
         n_jobs: The number of programs solved at once; -1 for all cores.
         progress: Show a progress bar.
+        callback: Gets the best result about once a second, and stops the method by returning true.
 
     Returns:
         A `VertexClustering` whose modularity is never below that of `membership`.
@@ -129,7 +134,7 @@ def community_refine(
     >>> round(greedy.modularity, 4), round(graph.community_refine(greedy).modularity, 4)
     (0.3807, 0.4198)
     """
-    run = Run(time_limit, n_jobs, progress)
+    run = Run(time_limit, n_jobs, progress, callback)
     require_graph(graph)
     resolution = checked_resolution(resolution)
     is_fixing = checked_choice("method", method, ["split_merge", "fixing"]) == "fixing"

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from typing import Literal
 
 import igraph
@@ -30,6 +31,7 @@ def community_modularity_density_divisive(
     time_limit: float | None = None,
     n_jobs: int = 1,
     progress: bool = False,
+    callback: Callable[[DivisiveExactClustering], object] | None = None,
 ) -> DivisiveExactClustering:
     """Split a graph from the top down, each time at the highest modularity density.
 
@@ -45,6 +47,7 @@ def community_modularity_density_divisive(
         time_limit: Seconds, after which the remaining splits are heuristic.
         n_jobs: The number of programs solved at once; -1 for all cores.
         progress: Show a progress bar.
+        callback: Gets the best result about once a second, and stops the method by returning true.
 
     Returns:
         A `VertexClustering` with `splits`, a `dendrogram` and `is_optimal`. Its `quality` is its
@@ -62,7 +65,7 @@ def community_modularity_density_divisive(
     >>> result.sizes(), result.quality, result.is_optimal
     ([4, 4], 2.0, True)
     """
-    run = Run(time_limit, n_jobs, progress)
+    run = Run(time_limit, n_jobs, progress, callback)
     checked_choice("formulation", formulation, FORMULATIONS)
     checked_choice("symmetry", symmetry, SYMMETRIES)
     instead = "community_modularity_density_vns"
@@ -87,6 +90,7 @@ def community_modularity_divisive(
     time_limit: float | None = None,
     n_jobs: int = 1,
     progress: bool = False,
+    callback: Callable[[DivisiveExactClustering], object] | None = None,
 ) -> DivisiveExactClustering:
     """Split a graph from the top down, each time at the highest modularity.
 
@@ -100,6 +104,7 @@ def community_modularity_divisive(
         time_limit: Seconds, after which the remaining splits are heuristic.
         n_jobs: The number of programs solved at once; -1 for all cores.
         progress: Show a progress bar.
+        callback: Gets the best result about once a second, and stops the method by returning true.
 
     Returns:
         A `VertexClustering` with `splits`, a `dendrogram` and `is_optimal`. Its `quality` is its
@@ -117,7 +122,7 @@ def community_modularity_divisive(
     >>> len(result), round(result.quality, 4), result.is_optimal
     (4, 0.4188, True)
     """
-    run = Run(time_limit, n_jobs, progress)
+    run = Run(time_limit, n_jobs, progress, callback)
     resolution = checked_resolution(resolution)
     refuse_large(graph, "community_modularity_vnds")
 
@@ -138,6 +143,7 @@ def community_edge_ratio_exact(
     time_limit: float | None = None,
     n_jobs: int = 1,
     progress: bool = False,
+    callback: Callable[[DivisiveExactClustering], object] | None = None,
 ) -> DivisiveExactClustering:
     """The hierarchy of `community_edge_ratio_vns`, with each split proven to be the best.
 
@@ -152,6 +158,7 @@ def community_edge_ratio_exact(
         time_limit: Seconds, after which the remaining splits are heuristic.
         n_jobs: The number of programs solved at once; -1 for all cores.
         progress: Show a progress bar.
+        callback: Gets the best result about once a second, and stops the method by returning true.
 
     Returns:
         A `VertexClustering` with `splits`, a `dendrogram` and `is_optimal`. Its `quality` is the
@@ -168,7 +175,7 @@ def community_edge_ratio_exact(
     >>> len(result), result.splits[0].value, result.is_optimal
     (4, 6.8, True)
     """
-    run = Run(time_limit, n_jobs, progress)
+    run = Run(time_limit, n_jobs, progress, callback)
     refuse_large(graph, "community_edge_ratio_vns")
     min_ratio, n_clusters = checked_limits(graph, min_ratio, n_clusters)
 

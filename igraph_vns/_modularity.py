@@ -13,6 +13,7 @@ from igraph_vns._arguments import checked_number, paper_settings
 from igraph_vns._constraints import Constraints, Flags, start_and_constraints
 from igraph_vns._labels import Membership, listed_labels, vertex_values
 from igraph_vns._modularity_paper import VndsSettings
+from igraph_vns._remote.farm import AnyExecutor
 from igraph_vns._results import SearchClustering, make_result
 from igraph_vns._search import Search
 from igraph_vns._vnds import Vnds
@@ -33,6 +34,8 @@ def community_modularity_vnds(
     n_iterations: int | None = None,
     time_limit: float | None = None,
     n_jobs: int = 1,
+    executor: AnyExecutor | None = None,
+    n_islands: int | None = None,
     progress: bool = False,
     callback: Callable[[SearchClustering], object] | None = None,
 ) -> SearchClustering:
@@ -57,6 +60,9 @@ def community_modularity_vnds(
             rule.
         time_limit: Seconds to search, conversion included.
         n_jobs: The number of threads; -1 for all cores.
+        executor: A Dask `Client` or a `concurrent.futures.Executor` to search on.
+        n_islands: The populations that evolve apart. None is one, or with an executor one for
+            each of its threads.
         progress: Show a progress bar.
         callback: Gets the best result after each round, and stops the search by returning true.
 
@@ -75,7 +81,7 @@ def community_modularity_vnds(
     >>> len(result), round(result.modularity, 6)
     (4, 0.41979)
     """
-    search = Search(seed, n_iterations, time_limit, n_jobs, progress, callback)
+    search = Search(seed, n_iterations, time_limit, n_jobs, progress, callback, executor, n_islands)
     require_graph(graph)
     resolution = checked_number("resolution", resolution)
     settings = paper_settings(variant, VndsSettings)
@@ -106,6 +112,8 @@ def community_cpm_vnds(
     n_iterations: int | None = None,
     time_limit: float | None = None,
     n_jobs: int = 1,
+    executor: AnyExecutor | None = None,
+    n_islands: int | None = None,
     progress: bool = False,
     callback: Callable[[SearchClustering], object] | None = None,
 ) -> SearchClustering:
@@ -125,7 +133,7 @@ def community_cpm_vnds(
     >>> result.sizes()
     [17, 17]
     """
-    search = Search(seed, n_iterations, time_limit, n_jobs, progress, callback)
+    search = Search(seed, n_iterations, time_limit, n_jobs, progress, callback, executor, n_islands)
     require_graph(graph)
     resolution = checked_number("resolution", resolution)
     start, constraints = _start_and_constraints(

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -15,6 +15,18 @@ class Member(NamedTuple):
     labels: Ids
     value: float
     signature: NDArray[np.uint64]  # which of a sample of edges it cuts
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        """Members travel between machines, mostly with one byte or two for a label."""
+        labels = self.labels.astype(np.min_scalar_type(int(self.labels.max(initial=0))))
+        return _widened, (labels, self.value, self.signature)
+
+    def __deepcopy__(self, copies: Any) -> Member:
+        return self  # it is never changed
+
+
+def _widened(labels: NDArray[Any], value: float, signature: NDArray[np.uint64]) -> Member:
+    return Member(labels.astype(np.int32), value, signature)
 
 
 def exceeds(value: float, other: float) -> bool:

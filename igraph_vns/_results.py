@@ -58,11 +58,13 @@ class SearchClustering(Clustering):
     Attributes:
         seed: The seed used. With `n_iterations`, it replays the search.
         n_iterations: The rounds done after the first descent.
+        n_islands: The populations that were searched; a replay needs the same number.
         trace: (seconds, quality) at each improvement.
     """
 
     seed: int = 0
     n_iterations: int = 0
+    n_islands: int = 1
     trace: Sequence[tuple[float, float]] = ()
 
 
@@ -221,6 +223,12 @@ class SearchInterrupted(KeyboardInterrupt):
         if self.result is None:
             return "interrupted before there was a result"
         return "the best clustering so far is this exception's .result"
+
+
+class ExecutorLost(RuntimeError):
+    """The executor or its whole cluster is gone. `result` is the best so far, or None."""
+
+    result: Any = None
 
 
 def make_result(

@@ -10,11 +10,11 @@ from contextlib import contextmanager
 from typing import Any, Protocol, TypeVar
 
 from igraph_vns._adapter import Ids
-from igraph_vns._arguments import checked_integer, checked_number, checked_seed
-from igraph_vns._core.budget import Budget
-from igraph_vns._results import SearchInterrupted
-
-_MAX_THREADS = 1024
+from igraph_vns._arguments import checked_callback, checked_integer, checked_number, checked_seed
+from igraph_vns._remote.farm import AnyExecutor, require_executor
+from igraph_vns._remote.task import new_budget
+from igraph_vns._results import ExecutorLost, SearchInterrupted
+from igraph_vns._workers import MAX_THREADS
 
 
 class Outcome(Protocol):
@@ -52,7 +52,8 @@ class Method(Protocol[Result]):
 class Engine(Protocol):
     """The rounds of a method whose solution is labels and their value."""
 
-    best: tuple[Ids, float] | None
+    @property
+    def best(self) -> tuple[Ids, float] | None: ...
 
     def run_round(self, index: int) -> bool: ...
 
@@ -77,6 +78,21 @@ class EngineMethod:
         return self._engine.best[1]
 
 
+class Draws:
+    """A search's own generator. Draw on one thread only, so that it replays."""
+
+    def __init__(self, seed: int) -> None:
+        self._random = random.Random(seed)
+
+    def below(self, bound: int) -> int:
+        # Of Python's generator, only random() promises the same numbers in every version.
+        return int(self._random.random() * bound)
+
+    def seed(self) -> int:
+        """For one task."""
+        return self.below(2**53)
+
+
 class Search:
     """The checked SEARCH keywords of one call. Its clock starts when it is made."""
 
@@ -88,22 +104,26 @@ class Search:
         n_jobs: int,
         progress: bool,
         callback: Callable[[Any], object] | None,
+        executor: AnyExecutor | None,
+        n_islands: int | None = None,
     ) -> None:
         if time_limit is not None:
             time_limit = checked_number("time_limit", time_limit, allow_infinite=True)
         if n_iterations is not None:
             n_iterations = checked_integer("n_iterations", n_iterations, -1)
-        if callback is not None and not callable(callback):
-            raise TypeError(f"callback must be callable, not {callback!r}")
-        self.budget = Budget(time_limit)
+        self.budget = new_budget(time_limit)
         self.n_jobs = count_threads(n_jobs)
+        require_executor(executor)
+        if executor is not None and n_jobs != 1:
+            raise ValueError("give n_jobs or executor, not both: an executor has its own threads")
+        self.executor = executor
+        self.n_islands = None if n_islands is None else checked_integer("n_islands", n_islands, 1)
         self._seed = checked_seed(seed)
-        self._random = random.Random(self.kernel_seed)
         self._stops_itself = n_iterations == -1 or (n_iterations is None and time_limit is None)
         self._max_rounds = None if n_iterations == -1 else n_iterations
         self._time_limit = time_limit
         self._progress = progress
-        self._callback = callback
+        self._callback = checked_callback(callback)
         self._rounds = 0
         self._trace: list[tuple[float, float]] = []
 
@@ -111,14 +131,16 @@ class Search:
     def kernel_seed(self) -> int:
         return self._seed % 2**64
 
-    def draw_below(self, bound: int) -> int:
-        """From the search's own generator. Draw on the calling thread only, so that it replays."""
-        # Of Python's generator, only random() promises the same numbers in every version.
-        return int(self._random.random() * bound)
+    def refuse_islands(self) -> None:
+        if self.executor is not None or (self.n_islands or 1) > 1:
+            raise ValueError(
+                'the paper\'s variant has no population; use variant="tuned" with an executor '
+                "or with n_islands"
+            )
 
-    def draw_seed(self) -> int:
-        """For one task."""
-        return self.draw_below(2**53)
+    def count_rounds_up_to(self, index: int) -> None:
+        """For a method that has done more than the one round that it was asked for."""
+        self._rounds = index
 
     def rounds_left(self, index: int, default_rounds: int) -> float:
         """How many rounds will run from round `index` on, which is at least 1.
@@ -141,10 +163,13 @@ class Search:
             finally:
                 method.close()
             result = self._result(method, reason)
-        except KeyboardInterrupt:
+        except (KeyboardInterrupt, ExecutorLost) as error:
             best = None if method is None else self._result(method, "interrupted")
             if best is not None and not (self._trace and self._trace[-1][1] == best.quality):
                 best.trace = [*self._trace, (best.runtime, best.quality)]
+            if isinstance(error, ExecutorLost):
+                error.result = best
+                raise
             raise SearchInterrupted(best) from None
         assert result is not None
         return result
@@ -158,7 +183,7 @@ class Search:
                     stalled = 0
                 else:
                     stalled += 1
-                self._rounds = index
+                self._rounds = index = max(index, self._rounds)
                 show(self._trace[-1][1])
                 if self._callback is not None and self._callback(self._result(method, "running")):
                     return "callback"
@@ -173,9 +198,10 @@ class Search:
                 index += 1
 
     def _result(self, method: Method[Result], reason: str) -> Result | None:
-        result = method.result(
-            stop_reason=reason, seed=self._seed, n_iterations=self._rounds, trace=list(self._trace)
-        )
+        course = {"seed": self._seed, "n_iterations": self._rounds, "trace": list(self._trace)}
+        if self.n_islands is not None:
+            course["n_islands"] = self.n_islands
+        result = method.result(stop_reason=reason, **course)
         if result is not None:
             result.runtime = self.budget.elapsed()
         return result
@@ -211,4 +237,4 @@ def count_threads(n_jobs: int) -> int:
         return len(affinity(0)) if affinity else os.cpu_count() or 1
     if n_jobs < 1:
         raise ValueError(f"n_jobs must be at least 1, or -1 for all cores, not {n_jobs}")
-    return min(n_jobs, _MAX_THREADS)
+    return min(n_jobs, MAX_THREADS)

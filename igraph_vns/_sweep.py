@@ -6,7 +6,6 @@ import itertools
 import math
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
-from functools import partial
 from typing import Any, Literal, NamedTuple
 
 import igraph
@@ -19,11 +18,11 @@ from igraph_vns._core.budget import Budget
 from igraph_vns._core.modularity.tuned import Breeder
 from igraph_vns._objectives import Quality
 from igraph_vns._population import exceeds
+from igraph_vns._remote.farm import AnyExecutor, Farm
 from igraph_vns._results import SearchClustering, make_result
 from igraph_vns._scores import adjusted_rand_index
-from igraph_vns._search import Search
+from igraph_vns._search import Draws, Search
 from igraph_vns._tables import Table
-from igraph_vns._workers import Workers
 
 _RESOLUTIONS = (0.125, 0.18, 0.25, 0.35, 0.5, 0.7, 1, 1.4, 2, 2.8, 4, 5.6, 8)
 _DEFAULT_WORK = 100_000  # rounds times the graph's vertices and arcs
@@ -71,6 +70,7 @@ def resolution_sweep(
     n_iterations: int | None = None,
     time_limit: float | None = None,
     n_jobs: int = 1,
+    executor: AnyExecutor | None = None,
     progress: bool = False,
     callback: Callable[[Sweep], object] | None = None,
 ) -> Sweep:
@@ -87,7 +87,7 @@ def resolution_sweep(
         objective: What `community_modularity_vnds` or `community_cpm_vnds` maximises.
         node_weights: For CPM: a vertex attribute's name, or a weight for each vertex.
         n_runs: The independent descents at each resolution; at least 2.
-        seed, n_iterations, time_limit, n_jobs, progress, callback: As for
+        seed, n_iterations, time_limit, n_jobs, executor, progress, callback: As for
             `community_modularity_vnds`, and for the sweep as a whole. Each resolution gets at
             least one descent, whatever the time limit.
 
@@ -99,7 +99,7 @@ def resolution_sweep(
     >>> [row["communities"] for row in sweep], round(sweep.clusterings[1].modularity, 4)
     ([1, 2, 4], 0.4198)
     """
-    search = Search(seed, n_iterations, time_limit, n_jobs, progress, callback)
+    search = Search(seed, n_iterations, time_limit, n_jobs, progress, callback, executor)
     require_graph(graph)
     is_cpm = checked_choice("objective", objective, ["modularity", "cpm"]) == "cpm"
     if node_weights is not None and not is_cpm:
@@ -138,18 +138,13 @@ class _Partition(NamedTuple):
         return self.inner - resolution * self.expected
 
 
-class _Task(NamedTuple):
-    resolution: float
-    seed: int
-    parents: list[Ids]  # none for a descent
-
-    def __call__(self, quality: Quality, budget: Budget) -> _Partition:
-        breeder = Breeder(quality.times_resolution(self.resolution).objective, budget)
-        if self.parents:
-            labels, _ = breeder.recombine(self.seed, self.parents, True)
-        else:
-            labels, _ = breeder.descend(self.seed, True)
-        return _Partition(labels, *quality.terms(labels))
+def _breed(
+    quality: Quality, budget: Budget, resolution: float, seed: int, parents: list[Ids]
+) -> _Partition:
+    """Without parents, a descent."""
+    breeder = Breeder(quality.times_resolution(resolution).objective, budget)
+    labels, _ = breeder.recombine(seed, parents, True) if parents else breeder.descend(seed, True)
+    return _Partition(labels, *quality.terms(labels))
 
 
 class _SweepSearch:
@@ -168,7 +163,8 @@ class _SweepSearch:
         self._resolutions = resolutions
         self._n_runs = n_runs
         self._search = search
-        self._workers = Workers(search.n_jobs, search.budget, lambda: quality)
+        self._draws = Draws(search.kernel_seed)
+        self._farm = Farm(search.executor, search.n_jobs, search.budget, quality)
         self._runs: dict[float, list[Ids]] = {resolution: [] for resolution in resolutions}
         self._best: dict[float, _Partition] = {}
         self._stabilities: dict[float, float] = {}
@@ -211,7 +207,7 @@ class _SweepSearch:
         return Sweep(rows, clusterings, self.quality(), **attributes)
 
     def close(self) -> None:
-        self._workers.close()
+        self._farm.close()
 
     def _matings(self, resolution: float) -> list[tuple[float, list[Ids]]]:
         """The best with each neighbour's, and with an independent run."""
@@ -219,22 +215,26 @@ class _SweepSearch:
         near = [self._best[r].labels for r in self._resolutions[max(place - 1, 0) : place + 2]]
         best = self._best[resolution].labels
         mates = [labels for labels in near if labels is not best]
-        mates.append(runs[self._search.draw_below(len(runs))])
+        mates.append(runs[self._draws.below(len(runs))])
         return [(resolution, [best, mate]) for mate in mates]
 
     def _carry_out(self, plans: list[tuple[float, list[Ids]]]) -> list[tuple[float, _Partition]]:
-        budget = self._search.budget
-        tasks = [_Task(r, self._search.draw_seed(), parents) for r, parents in plans]
-        is_optional = bool(self._best)
+        seeds = [self._draws.seed() for _ in plans]
+        outcomes: list[_Partition | None] = [None] * len(plans)
 
-        def run(quality: Quality, task: _Task) -> _Partition | None:
-            return None if is_optional and budget.cut_short() else task(quality, budget)
+        def run(index: int) -> None:
+            resolution, parents = plans[index]
+            outcomes[index] = self._farm.call(
+                _breed, resolution, seeds[index], parents, is_optional=bool(self._best)
+            )
 
-        outcomes = zip(tasks, self._workers.map(run, tasks), strict=True)
-        found = [(task.resolution, outcome) for task, outcome in outcomes if outcome is not None]
+        self._farm.for_each(len(plans), run)
+        found = [
+            (plan[0], one) for plan, one in zip(plans, outcomes, strict=True) if one is not None
+        ]
         for (_, partition), resolution in itertools.product(found, self._resolutions):
             best = self._best.setdefault(resolution, partition)
-            if exceeds(*map(partial(_Partition.quality, resolution=resolution), (partition, best))):
+            if exceeds(partition.quality(resolution), best.quality(resolution)):
                 self._best[resolution] = partition
         return found
 

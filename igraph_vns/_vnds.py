@@ -8,7 +8,8 @@ from igraph_vns._adapter import Ids
 from igraph_vns._constraints import Constraints
 from igraph_vns._core.constrained.tuned import Breeder as ConstrainedBreeder
 from igraph_vns._core.modularity.tuned import Breeder
-from igraph_vns._evolution import Evolution
+from igraph_vns._evolution import Plan
+from igraph_vns._islands import evolve
 from igraph_vns._modularity_paper import PaperVnds, VndsSettings
 from igraph_vns._objectives import Quality
 from igraph_vns._search import Engine, EngineMethod, Search
@@ -33,10 +34,11 @@ class Vnds(EngineMethod):
                 raise ValueError('the paper\'s variant takes no constraints; use variant="tuned"')
             engine = self._constrained(search, start, constraints)
         elif settings is not None:
+            search.refuse_islands()
             engine = PaperVnds(quality.objective, search, settings, start)
         else:
             make = partial(Breeder, quality.objective)
-            engine = Evolution(quality.graph, search, make, start, _rounds(quality.graph.size))
+            engine = evolve(Plan(quality.graph, make, start, _rounds(quality.graph.size)), search)
         super().__init__(engine)
 
     def quality(self) -> float:
@@ -61,7 +63,7 @@ class Vnds(EngineMethod):
             unit=unit or 1.0,
         )
         start = None if start is None else constraints.of_nodes(start)
-        return Evolution(self._quality.graph, search, make, start, rounds)
+        return evolve(Plan(self._quality.graph, make, start, rounds), search)
 
 
 def _rounds(size: int, least: int = 6) -> int:

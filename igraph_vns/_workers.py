@@ -16,6 +16,8 @@ Workspace = TypeVar("Workspace")
 Item = TypeVar("Item")
 Outcome = TypeVar("Outcome")
 
+MAX_THREADS = 1024
+
 
 class Workers(Generic[Workspace]):
     """Runs tasks on up to `n_jobs` threads, the calling one among them.

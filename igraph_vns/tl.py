@@ -13,7 +13,8 @@ from igraph_vns import _anndata
 from igraph_vns._adapter import Ids
 from igraph_vns._arguments import checked_number
 from igraph_vns._constraints import start_and_constraints
-from igraph_vns._results import SearchInterrupted
+from igraph_vns._remote.farm import AnyExecutor
+from igraph_vns._results import ExecutorLost, SearchInterrupted
 from igraph_vns._search import Search
 from igraph_vns._vnds import Vnds
 
@@ -41,6 +42,8 @@ def vnds(
     max_comm_size: int | None = None,
     time_limit: float | None = None,
     n_jobs: int = 1,
+    executor: AnyExecutor | None = None,
+    n_islands: int | None = None,
     progress: bool = False,
 ) -> Any:
     """Cluster cells by modularity, in place of `scanpy.tl.leiden`.
@@ -64,8 +67,8 @@ def vnds(
         copy: Return a copy with the result, and leave `adata` as it is.
         initial_membership, is_membership_fixed: A column of `obs`, or a value for each cell. A
             cluster with fixed cells is named by their label.
-        n_clusters, min_comm_size, max_comm_size, time_limit, n_jobs, progress: As for
-            `community_modularity_vnds`.
+        n_clusters, min_comm_size, max_comm_size, time_limit, n_jobs, executor, n_islands, progress:
+            As for `community_modularity_vnds`.
 
     Returns:
         The copy, or None.
@@ -76,7 +79,7 @@ def vnds(
             the AnnData object that holds it.
     """
     seed = _anndata.seed_from(random_state)
-    search = Search(seed, n_iterations, time_limit, n_jobs, progress, None)
+    search = Search(seed, n_iterations, time_limit, n_jobs, progress, None, executor, n_islands)
     resolution = checked_number("resolution", resolution)
     cells = _anndata.Cells(adata, restrict_to)
     matrix = _anndata.choose_matrix(adata, adjacency, obsp, neighbors_key)
@@ -106,6 +109,7 @@ def vnds(
             "min_comm_size": min_comm_size,
             "max_comm_size": max_comm_size,
             "time_limit": time_limit,
+            "n_islands": found.n_islands,
         }
         parameters = {
             "resolution": resolution,
@@ -119,9 +123,10 @@ def vnds(
 
     try:
         target = store(search.run(begin))
-    except SearchInterrupted as interruption:
-        found: Any = interruption.result
-        raise SearchInterrupted(None if found is None else store(found)) from None
+    except (SearchInterrupted, ExecutorLost) as error:
+        if error.result is not None:
+            error.result = store(error.result)
+        raise
     return target if copy else None
 
 
@@ -134,6 +139,7 @@ class _Found:
     n_iterations: int
     trace: Sequence[tuple[float, float]]
     runtime: float = math.nan
+    n_islands: int | None = None
 
 
 class _CellSearch(Vnds):

@@ -36,6 +36,17 @@ def public_graph(data):
 
 
 @pytest.fixture
+def read(tmp_path):
+    """Saves text or bytes as a file, and reads the graph in it."""
+
+    def read(content, name="test.graph", **options):
+        (tmp_path / name).write_bytes(content.encode() if isinstance(content, str) else content)
+        return igraph_vns.read_graph(tmp_path / name, **options)
+
+    return read
+
+
+@pytest.fixture
 def ctrl_c_enabled():
     """A shell's background job inherits an ignored SIGINT."""
     before = signal.signal(signal.SIGINT, signal.default_int_handler)

@@ -74,6 +74,14 @@ def test_ctrl_c_inside_a_solver(method, n_jobs, monkeypatch):
             assert not thread.is_alive()
 
 
+def test_a_callback_sees_whole_results_and_stops_the_method(method, monkeypatch):
+    monkeypatch.setattr("igraph_vns._exact.run.REPORT_INTERVAL", 0.05)
+    seen = []
+    result = method(HARD, callback=lambda best: seen.append(best) or len(seen) == 2)
+    assert [best.stop_reason for best in (*seen, result)] == ["running", "running", "callback"]
+    assert seen[0].modularity == pytest.approx(HARD.modularity(seen[0]))
+
+
 def test_only_the_progress_bar_prints(method, capfd):
     graph = planted(16, group=8)
     method(graph)

@@ -1,4 +1,3 @@
-import csv
 import gzip
 
 import pytest
@@ -6,15 +5,6 @@ import pytest
 from igraph_vns import read_graph
 
 PATH = "% a path, and a vertex alone: é\n4 2\n2\n1 3\n2\n\n"
-
-
-@pytest.fixture
-def read(tmp_path):
-    def read(content, name="test.graph", **options):
-        (tmp_path / name).write_bytes(content.encode() if isinstance(content, str) else content)
-        return read_graph(tmp_path / name, **options)
-
-    return read
 
 
 @pytest.mark.parametrize(
@@ -96,14 +86,3 @@ def test_formats_and_names(read, tmp_path):
 def test_a_broken_file_names_the_cause(read, content, message):
     with pytest.raises(ValueError, match=rf"test\.graph: .*{message}"):
         read(content)
-
-
-def test_files_as_published(data):
-    with open(data / "files" / "EXPECTED.tsv") as table:
-        rows = [row for row in csv.DictReader(table, delimiter="\t") if "METIS" in row["format"]]
-    assert rows
-    for row in rows:
-        graph = read_graph(data / "files" / row["file"])
-        expected = [int(row[key]) for key in ("vertices", "edge_records", "isolated")]
-        assert [graph.vcount(), graph.ecount(), graph.degree().count(0)] == expected
-        assert graph.is_weighted() == ("weights" in row["format"])

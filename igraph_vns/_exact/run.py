@@ -7,8 +7,9 @@ from collections.abc import Callable, Sequence
 from concurrent.futures import Future, wait
 from typing import Any, Protocol, TypeVar
 
-from igraph_vns._arguments import checked_number
-from igraph_vns._core.budget import Budget, Cancelled
+from igraph_vns._arguments import checked_callback, checked_number
+from igraph_vns._core.budget import Cancelled
+from igraph_vns._remote.task import new_budget
 from igraph_vns._results import ExactClustering, SearchInterrupted
 from igraph_vns._search import count_threads
 from igraph_vns._workers import Workers
@@ -16,9 +17,15 @@ from igraph_vns._workers import Workers
 Result = TypeVar("Result", bound=ExactClustering, covariant=True)
 Outcome = TypeVar("Outcome")
 
+REPORT_INTERVAL = 1.0  # seconds between calls of a callback
+
 _POLL = 0.05  # seconds
 _GRACE = 0.2  # seconds for a solver to stop; after that it winds up in the background
 _HIGHEST_RESOLUTION = 1e9  # beyond, a program's numbers near what the solvers take for infinite
+
+
+class _Stopped(Exception):
+    """By the callback."""
 
 
 class Method(Protocol[Result]):
@@ -32,29 +39,42 @@ class Method(Protocol[Result]):
 class Run:
     """The checked EXACT keywords of one call. Its clock starts when it is made."""
 
-    def __init__(self, time_limit: float | None, n_jobs: int, progress: bool) -> None:
+    def __init__(
+        self,
+        time_limit: float | None,
+        n_jobs: int,
+        progress: bool,
+        callback: Callable[[Any], object] | None = None,
+    ) -> None:
         if time_limit is not None:
             time_limit = checked_number("time_limit", time_limit, allow_infinite=True)
-        self.budget = Budget(time_limit)
+        self.budget = new_budget(time_limit)
         self.n_jobs = count_threads(n_jobs)
         self._progress = progress
         self._bar: Any = None
+        self._callback = checked_callback(callback)
+        self._caller = threading.get_ident()
+        self._method: Method[Any] | None = None
+        self._next_report = REPORT_INTERVAL
 
     def carry_out(self, start: Callable[[], Method[Result]]) -> Result:
         """Call `start`, which may convert the graph, and solve."""
         method = None
         try:
-            method = start()
+            self._method = method = start()
             if self._progress:
                 from tqdm.auto import tqdm
 
                 self._bar = tqdm(unit=" programs")
             try:
-                has_finished = method.solve()
+                reason = "converged" if method.solve() else "time_limit"
+            except _Stopped:
+                reason = "callback"
             finally:
+                self._method = None
                 if self._bar is not None:
                     self._bar.close()
-            result = self._result(method, "converged" if has_finished else "time_limit")
+            result = self._result(method, reason)
         except KeyboardInterrupt as interruption:
             best = None if method is None else self._result(method, "interrupted")
             if best is None and isinstance(interruption, SearchInterrupted):
@@ -67,6 +87,8 @@ class Run:
         """Whether the time is up. In a thread whose work is no longer wanted, it raises."""
         if self.budget.is_cancelled():
             raise Cancelled
+        if self._callback is not None and self.budget.elapsed() >= self._next_report:
+            self._report(self._callback)
         return self.budget.remaining() <= 0
 
     def share(self, fraction: float) -> float:
@@ -118,6 +140,13 @@ class Run:
         future.result()
         if self._bar is not None:
             self._bar.update()
+
+    def _report(self, callback: Callable[[Any], object]) -> None:
+        if self._method is not None and threading.get_ident() == self._caller:
+            result = self._result(self._method, "running")
+            if result is not None and callback(result):
+                raise _Stopped
+            self._next_report = self.budget.elapsed() + REPORT_INTERVAL
 
     def _result(self, method: Method[Result], reason: str) -> Result | None:
         result = method.result(stop_reason=reason)

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 import re
 
 import numpy as np
@@ -78,13 +77,21 @@ def _find_separator(data: bytes, comments: str) -> str:
     are_numbers = all(is_number(word) for row in by_blanks for word in row)
     if all(map(_is_plain_edge, by_blanks)) and (are_numbers or not has_tabs):
         return ""
-    for mark in ("\t", ";", ",", "|"):
-        rows = samples[mark]
-        body = rows[min(MOST_TITLE_ROWS, len(rows) // 2) :]
-        if body and sum(len(row) > 1 for row in body) >= math.ceil(0.6 * len(body)):
-            is_aligned = mark == "\t" and all("" in row[1:] for row in rows)
-            return "" if is_aligned else mark
-    return ""
+    mark = max("\t;,|", key=lambda mark: _evidence(samples[mark]))
+    is_aligned = mark == "\t" and all("" in row[1:] for row in samples[mark])
+    return mark if _evidence(samples[mark]) > 0 and not is_aligned else ""
+
+
+def _evidence(rows: list[list[str]]) -> int:
+    """For a separator: that it lays bare a header, cuts all rows, or cuts most below a title."""
+    if any(
+        {"source", "target"} <= {word.lower() for word in row} for row in rows[:MOST_TITLE_ROWS]
+    ):
+        return 3
+    if rows and min(map(len, rows)) > 1:
+        return 2
+    body = rows[min(MOST_TITLE_ROWS, len(rows) // 2) :]
+    return int(sum(len(row) > 1 for row in body) > 0.6 * len(body))
 
 
 def _is_plain_edge(row: list[str]) -> bool:

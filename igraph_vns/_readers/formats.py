@@ -59,7 +59,7 @@ def find_format(path: str, source: Source) -> str:
         return "edgelist"
     lines = [line for line in top.split(b"\n")[:-1] if line.strip()[:1] not in b"#%"] or [top]
     rest = lines[lines[0].strip().isdigit() :]
-    if rest and all(HEAD.match(line + b"\n") for line in rest):
+    if rest and all(HEAD.match(line + b"\n") and b"{'" not in line for line in rest):
         return "adjlist"
     if _is_metis(source, lines[0]):
         return "metis"

@@ -52,7 +52,8 @@ def parse_graphml(source: Source) -> igraph.Graph:
         )
     names = list(map(_as_text, graph.vs["name"])) if graph.is_named() else []
     if not (all(names) and len(set(names)) == graph.vcount()):
-        names = graph.vs["id"]
+        # igraph leaves an ampersand in an id escaped.
+        names = [name.replace("&#38;", "&") for name in graph.vs["id"]]
     graph.vs["name"] = names
     return _finished(source, graph, ["weight"])
 

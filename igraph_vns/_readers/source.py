@@ -102,8 +102,8 @@ class Source:
 
     def _ungrouped(self, word: str) -> float:
         point = self.decimal or "."
-        groups = r"[-+]?\d{1,3}([,.' \u00a0\u202f]\d{3})+".replace(point, "", 1)
-        if not re.fullmatch(groups + rf"([{point}]\d+)?", word, re.ASCII):
+        marks = ",.' \u00a0\u202f".replace(point, "")
+        if not re.fullmatch(rf"[-+]?\d{{1,3}}([{marks}]\d{{3}})+([{point}]\d+)?", word, re.ASCII):
             return np.nan
         return float(re.sub(rf"[^-\d{point}]", "", word).replace(",", "."))
 

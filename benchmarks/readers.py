@@ -1,0 +1,77 @@
+"""The targets of the file readers."""
+
+import subprocess
+import sys
+import tempfile
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from statistics import median
+
+import igraph
+
+from benchmarks.harness import Bench, timed
+from igraph_vns import read_graph
+
+_MEASURE = """
+import re, sys, time, igraph_vns
+peak = lambda: 1024 * int(re.search(r"VmHWM:\\s*(\\d+)", open("/proc/self/status").read())[1])
+before, began = peak(), time.perf_counter()
+graph = igraph_vns.read_graph(sys.argv[1])
+print(time.perf_counter() - began, peak() - before, graph.ecount())
+"""
+
+
+@contextmanager
+def _files(graph: igraph.Graph, copies: int = 1) -> Iterator[dict[str, str]]:
+    """So many disjoint copies of a graph, as an edge list and in METIS's format."""
+    n, rows = graph.vcount(), graph.get_adjlist()
+    with tempfile.TemporaryDirectory() as folder:
+        paths = {"edge list": f"{folder}/g.txt", "METIS": f"{folder}/g.graph"}
+        with Path(paths["edge list"]).open("w") as edges, Path(paths["METIS"]).open("w") as metis:
+            metis.write(f"{copies * n} {copies * graph.ecount()}\n")
+            for first in range(0, copies * n, n):
+                names = [str(first + v) for v in range(n + 1)]
+                for u, row in enumerate(rows):
+                    edges.write("".join([f"{names[u]} {names[v]}\n" for v in row if v > u]))
+                    metis.write(" ".join([names[v + 1] for v in row]) + "\n")
+        yield paths
+
+
+def speed(bench: Bench) -> None:
+    """read_graph against igraph's Read_Edgelist"""
+    for name, graph in bench.graphs(["cond-mat-2005" if bench.quick else "cnr-2000"]):
+        with _files(graph) as paths:
+            for kind, path in paths.items():
+                runs = [
+                    (
+                        timed(read_graph, path)[1],
+                        timed(igraph.Graph.Read_Edgelist, paths["edge list"], False)[1],
+                    )
+                    for _ in bench.seeds(7)
+                ]
+                ratio = median(ours / theirs for ours, theirs in runs)
+                figure = f"{median(ours for ours, _ in runs):.2f} s, {ratio:.2f}x"
+                bench.report(f"{name}, {kind}", figure, "1.5x", ratio <= 1.5)
+
+
+def growth(bench: Bench) -> None:
+    """time and peak memory at ten times the size, each in a process of its own (Linux only)"""
+    for _, graph in bench.graphs(["cond-mat-2005" if bench.quick else "cnr-2000"]):
+        costs: dict[str, list[list[float]]] = {}
+        for copies in (1, 10):
+            with _files(graph, copies) as paths:
+                for kind, path in paths.items():
+                    command = [sys.executable, "-c", _MEASURE, path]
+                    runs = [subprocess.check_output(command).split() for _ in bench.seeds(3)]
+                    assert int(runs[0][2]) == copies * graph.ecount()
+                    medians = [median(float(run[i]) for run in runs) for i in (0, 1)]
+                    costs.setdefault(kind, []).append(medians)
+        for kind, (small, large) in costs.items():
+            time, memory = (after / before for before, after in zip(small, large, strict=True))
+            each = large[1] / (10 * graph.ecount())
+            figure = f"{large[0]:.1f} s, {time:.1f}x; {each:.0f} bytes an edge, {memory:.1f}x"
+            bench.report(kind, figure, "about 10x", max(time, memory) <= 13)
+
+
+CHECKS = [speed, growth]

@@ -1,0 +1,228 @@
+"""The subcommands."""
+
+from __future__ import annotations
+
+import sys
+from collections.abc import Callable
+from typing import Any
+
+import click
+from click import option
+
+import igraph_vns
+from igraph_vns._cli import options as shared
+from igraph_vns._cli.destinations import Destinations
+from igraph_vns._cli.inputs import load, read_labels, read_vertices, weights_of
+from igraph_vns._cli.outputs import as_csv, as_json
+from igraph_vns._cli.running import connected, refuse_inapplicable, run
+
+_METHODS: dict[str, Callable[..., igraph_vns.Clustering]] = {
+    "modularity": igraph_vns.community_modularity_vnds,
+    "cpm": igraph_vns.community_cpm_vnds,
+    "edge-ratio": igraph_vns.community_edge_ratio_vns,
+    "density": igraph_vns.community_modularity_density_vns,
+    "modularity-exact": igraph_vns.community_modularity_exact,
+    "modularity-divisive": igraph_vns.community_modularity_divisive,
+    "edge-ratio-exact": igraph_vns.community_edge_ratio_exact,
+    "density-divisive": igraph_vns.community_modularity_density_divisive,
+}
+
+
+def _short_name(name: str) -> str:
+    """A method may also be given by its name in Python."""
+    plain = name.replace("-", "_").removeprefix("community_")
+    known = (short for short, method in _METHODS.items() if method.__name__ == f"community_{plain}")
+    return next(known, name.replace("_", "-"))
+
+
+def _python_name(name: str) -> str:
+    method = _METHODS.get(_short_name(name))
+    return name.replace("-", "_") if method is None else method.__name__.removeprefix("community_")
+
+
+class _Method(click.Choice):  # type: ignore[type-arg, unused-ignore]
+    def convert(self, value: Any, param: Any, ctx: Any) -> Any:
+        return super().convert(_short_name(value), param, ctx)
+
+
+@click.group(context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100})
+@click.version_option(package_name="igraph_vns")
+def command() -> None:
+    """Find communities and critical nodes in a graph file.
+
+    FILE is an edge list or CSV, an adjacency list, METIS, Matrix Market, Pajek, GML or GraphML,
+    plain or compressed. Its weights are used.
+
+    \b
+    Examples:
+      igraph-vns cluster edges.csv -o communities.csv
+      igraph-vns critical grid.gml -k 20
+      igraph-vns compare edges.csv
+    """
+
+
+@command.command()
+@option(
+    "-m",
+    "--method",
+    "name",
+    type=_Method(list(_METHODS)),
+    default="modularity",
+    metavar="NAME",
+    help=f"{', '.join(_METHODS)}.  [default: modularity]",
+)
+@shared.resolution
+@option("--clusters", "n_clusters", type=int, help="The number of communities.")
+@option("--min-size", "min_comm_size", type=int, help="The fewest vertices in a community.")
+@option("--max-size", "max_comm_size", type=int, help="The most.")
+@option("--fixed", metavar="PATH", help="Rows of vertex and community that must hold.")
+@option("--node-weights", metavar="ATTRIBUTE", help="For cpm, such as METIS's vertex_weight.")
+@option("--min-ratio", type=float, help="For the edge ratio: what each side must reach.")
+@option("--proof", "method", metavar="NAME", help="branch_and_cut or column_generation.")
+@option(
+    "--formulation", metavar="NAME", help="For density-divisive: dual, fortet, square, bilinear."
+)
+@option("--symmetry", metavar="NAME", help="For density-divisive: half or fix_vertex.")
+@shared.searching
+@shared.writing
+@shared.reading
+def cluster(name: str, **options: Any) -> None:
+    """Find communities, and write rows of vertex and community.
+
+    \b
+    Examples:
+      igraph-vns cluster edges.csv -o communities.csv --plot communities.png
+      igraph-vns cluster edges.csv --clusters 12 --max-size 500
+      igraph-vns cluster web.txt.gz -t 3600 -j -1 -o best.csv
+      igraph-vns cluster web.txt.gz -t 3600 --initial best.csv -o best.csv
+      igraph-vns cluster karate.gml --method modularity-exact --to json
+    """
+    refuse_inapplicable(_METHODS[name], name, options)
+    if name == "cpm" and options["resolution"] is None:
+        raise click.UsageError("cpm needs --resolution, the density that a community should exceed")
+    destinations = Destinations(options)
+    graph = load(options, takes_arcs=name in ("modularity", "cpm"))
+    initial, fixed = options.pop("initial"), options.pop("fixed")
+    labels: list[Any] | None = None if initial is None else read_labels(initial, graph)
+    if fixed is not None:
+        kept = read_labels(fixed, graph, is_partial=True)
+        options["is_membership_fixed"] = [label is not None for label in kept]
+        labels = _with_fixed(labels or [None] * len(kept), kept)
+    run(_METHODS[name], graph, destinations, {**options, "initial_membership": labels})
+
+
+def _with_fixed(labels: list[Any], fixed: list[str | None]) -> list[Any]:
+    """A community of the start takes the label of one of its fixed vertices. Numbers are kept."""
+    kept = [int(x) if x and x.isdecimal() and str(int(x[:18])) == x else x for x in fixed]
+    joined = {old: new for old, new in zip(labels, kept, strict=True) if None not in (old, new)}
+    free = [old and joined.get(old, ("free", old)) for old in labels]
+    return [old if new is None else new for old, new in zip(free, kept, strict=True)]
+
+
+@command.command()
+@option("-k", type=int, required=True, help="How many vertices to delete.")
+@option("--protected", metavar="PATH", help="Vertices that may not be deleted, one a line.")
+@shared.searching
+@shared.writing
+@shared.reading
+def critical(**options: Any) -> None:
+    """Find the vertices whose deletion leaves the fewest pairs connected.
+
+    It writes each vertex, its fragment as the community, and whether it is deleted.
+
+    \b
+    Examples:
+      igraph-vns critical grid.gml -k 20 -t 60 -o critical.csv
+      igraph-vns critical grid.gml -k 20 --protected plants.txt --to json
+    """
+    destinations = Destinations(options)
+    graph = load(options, takes_arcs=False, takes_weights=False)
+    options["initial_nodes"] = options.pop("initial")
+    for key in ("protected", "initial_nodes"):
+        if options[key] is not None:
+            options[key] = read_vertices(options[key], graph)
+    run(igraph_vns.critical_nodes_vns, graph, destinations, options)
+
+
+@command.command()
+@option("-m", "--method", type=click.Choice(["split_merge", "fixing"]), help="[default: the first]")
+@shared.resolution
+@shared.budget
+@shared.writing
+@shared.reading
+@click.argument("membership")
+def refine(membership: str, **options: Any) -> None:
+    """Raise the modularity of a clustering, by exact splits.
+
+    MEMBERSHIP has rows of vertex and community, or one label a line in the order of the vertices.
+
+    \b
+    Example:
+      igraph-vns refine edges.csv leiden.csv -t 60 -o better.csv
+    """
+    destinations = Destinations(options)
+    graph = load(options, takes_arcs=False)
+    options["membership"] = read_labels(membership, graph)
+    run(igraph_vns.community_refine, graph, destinations, options)
+
+
+@command.command()
+@option(
+    "-m",
+    "--method",
+    "names",
+    metavar="NAME",
+    multiple=True,
+    help="One of cluster's, igraph-leiden or leidenalg; repeatable.  [default: the quick ones]",
+)
+@shared.resolution
+@option("--seeds", type=int, help="The runs of each method.  [default: 3]")
+@option("--truth", metavar="PATH", help="Known communities, for NMI and ARI.")
+@shared.time_limit
+@shared.scheduler
+@shared.writing
+@shared.reading
+def compare(names: tuple[str, ...], **options: Any) -> None:
+    """Set the methods beside Leiden: as a table of medians, or as CSV or JSON of each run.
+
+    \b
+    Examples:
+      igraph-vns compare edges.csv --truth known.csv
+      igraph-vns compare edges.csv -m modularity -m leidenalg -t 10 -o runs.csv
+    """
+    destinations = Destinations(options, tables=())
+    methods = list(map(_python_name, names)) or None
+    takes_arcs = set(methods or ()) <= {"modularity_vnds", "cpm_vnds", "igraph_leiden", "leidenalg"}
+    graph = load(options, takes_arcs)
+    del options["quiet"]
+    if options["truth"] is not None:
+        options["truth"] = read_labels(options["truth"], graph)
+    with connected(options.pop("scheduler")) as executor:
+        given = {name: value for name, value in options.items() if value is not None}
+        table = igraph_vns.compare(graph, methods, weights=weights_of(graph), **given, **executor)
+    destinations.save(table, f"{table}\n".encode())
+
+
+@command.command()
+@shared.resolution
+@option("--to", type=click.Choice(["csv", "json"]), default="csv", help="[default: csv]")
+@shared.reading
+@click.argument("membership")
+def score(membership: str, resolution: float | None, to: str, **options: Any) -> None:
+    """Give the modularity, smallest edge ratio and density of a clustering.
+
+    MEMBERSHIP is as for refine. The last two scores need an undirected graph.
+
+    \b
+    Example:
+      igraph-vns score edges.csv communities.csv
+    """
+    graph = load(options, takes_arcs=True)
+    labels = read_labels(membership, graph)
+    resolution = 1.0 if resolution is None else resolution
+    (row,) = igraph_vns.compare(
+        graph, lambda _: labels, weights=weights_of(graph), resolution=resolution, seeds=1
+    )
+    scores = {key: value for key, value in row.items() if key not in ("method", "seed", "seconds")}
+    sys.stdout.buffer.write(as_json(scores) if to == "json" else as_csv([scores, scores.values()]))
+    sys.stdout.buffer.flush()
