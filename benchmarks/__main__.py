@@ -6,7 +6,16 @@ from pathlib import Path
 
 from benchmarks.harness import Bench, describe_machine
 
-SUITES = ["edge_ratio", "modularity", "critical_nodes", "density", "exact", "constraints"]
+SUITES = [
+    "edge_ratio",
+    "modularity",
+    "critical_nodes",
+    "density",
+    "exact",
+    "constraints",
+    "readers",
+    "islands",
+]
 
 
 def main() -> None:

@@ -56,16 +56,9 @@ def start(*arguments, **options):
 @pytest.mark.parametrize(
     "method",
     [
-        "modularity",
-        "edge-ratio",
-        "density",
-        "modularity-exact",
-        "modularity-divisive",
-        "edge-ratio-exact",
-        "density-divisive",
-        "community_edge_ratio_vns",
-    ]
-    + ["cpm -r 0.5"],
+        *("modularity", "cpm -r 0.5", "edge-ratio", "density", "community_edge_ratio_vns"),
+        *("modularity-exact", "modularity-divisive", "edge-ratio-exact", "density-divisive"),
+    ],
 )
 def test_every_method_finds_the_triangles(run, method):
     out, err = run(f"cluster b.csv --method {method}")
