@@ -3,13 +3,13 @@ PYTHON ?= python3
 BIN := .venv/bin
 KERNELS := $(shell find cython_src -name '*.pyx' -o -name '*.pxd' -o -name '*.h')
 
-.PHONY: demo test lint benchmark build clean
+.PHONY: demo test lint sanitize benchmark build clean
 
 demo: build
 	$(BIN)/python examples/karate.py
 
 test: build
-	$(BIN)/python -m pytest
+	$(BIN)/python -m pytest --numprocesses 2 --dist loadfile
 
 # cython-lint looks for pycodestyle on the PATH.
 lint: .venv/installed
@@ -17,6 +17,16 @@ lint: .venv/installed
 	$(BIN)/ruff format --check .
 	PATH="$(CURDIR)/$(BIN):$$PATH" cython-lint $(filter-out %.h,$(KERNELS))
 	$(BIN)/mypy
+
+# The tests on a copy of the package, with bounds checks, AddressSanitizer and UBSan. It needs GCC.
+sanitize: .venv/installed
+	IGRAPH_VNS_CHECKED=1 $(BIN)/python setup.py --quiet build \
+		--build-lib build/sanitized --build-temp build/checked
+	rm -rf build/sanitized/tests
+	cp -R tests docs examples benchmarks README.md pyproject.toml build/sanitized
+	cd build/sanitized && IGRAPH_VNS_DATA="$${IGRAPH_VNS_DATA:-$(CURDIR)/../shared}" \
+		LD_PRELOAD="$$(g++ -print-file-name=libasan.so) $$(g++ -print-file-name=libstdc++.so)" \
+		ASAN_OPTIONS=detect_leaks=0 PYTHONPATH="$$PWD" ../../$(BIN)/python -m pytest -s $(ARGS)
 
 # make benchmark GRAPHS=folder [ARGS="--quick edge_ratio"]
 benchmark: build

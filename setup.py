@@ -1,4 +1,4 @@
-"""Compiles the kernels. Set IGRAPH_VNS_CHECKED=1 for a build with bounds checks."""
+"""Compiles the kernels. IGRAPH_VNS_CHECKED=1 adds bounds checks and sanitizers: `make sanitize`."""
 
 import os
 import sys
@@ -8,6 +8,7 @@ from Cython.Build import cythonize
 from setuptools import Extension, setup
 
 CHECKED = os.environ.get("IGRAPH_VNS_CHECKED") == "1"
+SANITIZERS = ["-fsanitize=address,undefined", "-fno-sanitize-recover=all"] if CHECKED else []
 CORE = "cython_src/igraph_vns/_core"
 
 # A seed must give one result on every machine, so a*b+c may not become a fused operation.
@@ -15,7 +16,7 @@ if sys.platform == "win32":
     FLAGS = ["/std:c++17", "/O2", "/fp:precise"]
 else:
     FLAGS = ["-std=c++17", "-O3", "-ffp-contract=off", "-Wno-unused-function"]
-    FLAGS.append("-g" if CHECKED else "-g0")
+    FLAGS += ["-O1", "-g1", "-fno-wrapv", *SANITIZERS] if CHECKED else ["-g0"]
 
 kernels = Extension(
     "*",
@@ -24,6 +25,7 @@ kernels = Extension(
     include_dirs=[CORE],
     depends=glob(f"{CORE}/*.h"),
     extra_compile_args=FLAGS,
+    extra_link_args=SANITIZERS,
     define_macros=[("_GLIBCXX_ASSERTIONS", "1")] if CHECKED else [],
 )
 

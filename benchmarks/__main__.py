@@ -15,6 +15,7 @@ SUITES = [
     "constraints",
     "readers",
     "islands",
+    "stress",
 ]
 
 

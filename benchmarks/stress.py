@@ -1,0 +1,113 @@
+"""Every search on awkward shapes and on very large graphs, each in a process of its own."""
+
+import multiprocessing
+import os
+import random
+import re
+import signal
+import threading
+import time
+from collections.abc import Callable
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+import igraph
+import numpy as np
+
+import igraph_vns
+from benchmarks.harness import Bench, timed
+
+SEARCHES: dict[str, Callable[..., Any]] = {
+    "modularity": igraph_vns.community_modularity_vnds,
+    "constrained": partial(igraph_vns.community_modularity_vnds, n_clusters=50),
+    "edge ratio": igraph_vns.community_edge_ratio_vns,
+    "density": igraph_vns.community_modularity_density_vns,
+    "critical": partial(igraph_vns.critical_nodes_vns, k=100),
+}
+_PATIENCE = 600  # seconds for one search
+
+
+def _planted(m: int) -> igraph.Graph:
+    """Groups of 200 vertices with a mean degree of 20, of which a fifth leaves the group."""
+    rng, n = np.random.default_rng(0), m // 10
+    sources = rng.integers(n, size=m)
+    near = np.minimum(sources // 200 * 200 + rng.integers(200, size=m), n - 1)
+    targets = np.where(rng.random(m) < 0.2, rng.integers(n, size=m), near)
+    return igraph.Graph(n, np.column_stack([sources, targets]).data)
+
+
+SHAPES: dict[str, Callable[[int], igraph.Graph]] = {
+    "path": lambda m: igraph.Graph.Ring(m + 1, circular=False),
+    "star": lambda m: igraph.Graph.Star(m + 1),
+    "grid": lambda m: igraph.Graph.Lattice([int((m / 2) ** 0.5)] * 2, circular=False),
+    "complete": lambda m: igraph.Graph.Full(int((2 * m) ** 0.5)),
+    "pairs": lambda m: igraph.Graph(2 * m, np.arange(2 * m).reshape(-1, 2).data),
+    "random": lambda m: igraph.Graph.Erdos_Renyi(m // 5, m=m),
+}
+
+
+def _status(key: str) -> int:
+    return 1024 * int(re.search(rf"{key}:\s*(\d+)", Path("/proc/self/status").read_text())[1])
+
+
+def _costs(graph: igraph.Graph, search: Callable[..., Any]) -> tuple[float, float]:
+    """The fast mode's seconds, and its bytes an edge."""
+    Path("/proc/self/clear_refs").write_text("5")
+    before = _status("VmRSS")
+    _, seconds = timed(search, graph, seed=0, n_iterations=0)
+    return seconds, (_status("VmHWM") - before) / graph.ecount()
+
+
+def _delays(graph: igraph.Graph, search: Callable[..., Any], limit: float) -> tuple[float, float]:
+    """The seconds past a time limit, and past Ctrl-C."""
+    late = timed(search, graph, seed=0, time_limit=limit)[1] - limit
+    signal.signal(signal.SIGINT, signal.default_int_handler)
+    threading.Timer(limit, os.kill, [os.getpid(), signal.SIGINT]).start()
+    began = time.perf_counter()
+    try:
+        search(graph, seed=0, time_limit=_PATIENCE)
+    except KeyboardInterrupt:
+        return late, time.perf_counter() - began - limit
+    raise AssertionError("Ctrl-C was lost")
+
+
+def _apart(measure: Callable[[], tuple[float, float]]) -> tuple[float, float]:
+    """Infinite if it takes too long."""
+    context = multiprocessing.get_context("fork")
+    receiver, sender = context.Pipe(False)
+    process = context.Process(target=lambda: sender.send(measure()))
+    process.start()
+    sender.close()
+    outcome = receiver.recv() if receiver.poll(_PATIENCE) else (np.inf, np.inf)
+    process.kill()
+    process.join()
+    return outcome
+
+
+def _examine(bench: Bench, shape: str, make: Callable[[int], igraph.Graph], edges: int) -> None:
+    random.seed(0)
+    small, large = make(edges // 10), make(edges)
+    for name, search in SEARCHES.items():
+        (before, _), (seconds, memory) = (
+            _apart(partial(_costs, g, search)) for g in (small, large)
+        )
+        late, deaf = _apart(partial(_delays, large, search, limit := min(1.2 * seconds, 3)))
+        figure = f"{seconds:.2f} s, {seconds / before:.0f}x, {memory:.0f} B/edge; "
+        figure += f"{late:+.2f} s on {limit:.1f}, Ctrl-C {deaf:.2f}"
+        met = seconds <= 30 * before and deaf <= 0.5
+        bench.report(f"{shape}, {name}", figure, "30x, Ctrl-C 0.5 s", met)
+
+
+def shapes(bench: Bench) -> None:
+    """the fast mode on a million edges and against a tenth of them; then a limit and Ctrl-C"""
+    for shape, make in SHAPES.items():
+        _examine(bench, shape, make, 100_000 if bench.quick else 1_000_000)
+
+
+def size(bench: Bench) -> None:
+    """the same on 30 million edges in planted groups, against 3 million"""
+    _examine(bench, "planted", _planted, 300_000 if bench.quick else 30_000_000)
+
+
+CHECKS = [shapes, size]
