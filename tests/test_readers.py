@@ -85,6 +85,21 @@ def test_a_random_graph_reads_back_however_it_is_saved(read, writer):
         (BANNER.replace("coordinate", "array") + "2 2\n0\n5\n0\n0\n", {}, "2>1:5"),
         (PAJEK + "1 a\n*Arcs\n1 2 c Blue\n2 1 2,5 c Red\n", {}, "a>2:1 2>a:2.5"),
         (PAJEK + "*Matrix\n0 3\n0 0\n", {}, "1>2:3"),
+        (BANNER.replace("real", "unsigned-integer") + "2 2 1\n1 2 3\n", {}, "1>2:3"),
+        (",u,v,w\n0,a,b,2\n1,b,c,3\n", {}, "a-b:2 b-c:3"),
+        (",p,q\n0,a,b\n1,b,c\n", {}, "a-b b-c"),
+        (",0,1,2\n0,5,6,2\n1,6,7,3\n", {}, "5-6:2 6-7:3"),
+        ("0,1\na,b\nb,c\n", {}, "a-b b-c"),
+        ("0,1,2\n5,6,7\n", {"header": True}, "5-6:7"),
+        ('"V1" "V2"\n"1" 5 6\n"2" 6 7\n', {}, "5-6 6-7"),
+        ('"V1" "V2" "V3"\n"1" "a" "b" 2\n', {}, "a-b:2"),
+        ("weight,a,b\n1,5,6\n", {}, "5-6:1"),
+        ("9 5 6\n", {"weight": 1}, "5-6:9"),
+        ("Source,Target,Type,Value\na,b,Undirected,2\n", {}, "a-b:2"),
+        ("a,b,{'x': 1, 'weight': np.float64(2.5)}\n", {}, "a-b:2.5"),
+        ("Ann Lee\tBo\t{}\n", {}, "Ann Lee-Bo"),
+        ("a b,c\na\u00a0b,d\n", {}, "a b-c a b-d"),
+        ("# Directed: False\n1 2\n", {}, "1-2"),
     ],
 )
 def test_files_as_people_write_them(read, content, options, edges):
@@ -102,6 +117,11 @@ def test_files_as_people_write_them(read, content, options, edges):
         ("Zoë,a\n".encode("cp1252"), "Zoë-a", "if 'Zoë' is wrong, pass encoding="),
         ((PAJEK + "*Edges\n1 2\n") * 2, "1-2", "2 networks, of which the first"),
         ("who,whom\n" + "a,b\n" * 6, "who-whom" + " a-b" * 6, "line 1 .* pass header=True"),
+        ("user,item\n1,a\n2,b\n", "user-item 1-a 2-b", "line 1 .* pass header=True"),
+        ("a,b\nsource,target\nb,c\n", "b-c", "taken for a title: 'a', 'b'"),
+        ("3 2\n0 1 5\n1 2 7\n", "0-1:5 1-2:7", "taken for a title: '3', '2'"),
+        ("from,to\n1,2.0\n2,3.0\n", "1-2.0 2-3.0", "'2.0' and '2' are two vertices"),
+        ("1 2 1082040000\n", "1-2:1.08204e+09", "timestamps"),
     ],
 )
 def test_what_is_left_out_or_guessed_is_said(read, content, edges, message):
@@ -120,6 +140,12 @@ def test_what_is_left_out_or_guessed_is_said(read, content, edges, message):
         ("source,target\na,b\n,c\n", "line 3 needs a source and a target"),
         ("a;b;1,234\n", 'line 1: .*decimal=","'),
         ("a;b;1,5\nb;c;2.5\n", "line 1: '1,5' is not"),
+        ("a;b;1,5\nb;c;1.250,5\n", "if thousands are grouped, pass decimal="),
+        ("a,b,NA\nb,c,2\nc,d,3\n", "line 1: 'NA' is not a finite number"),
+        ("0 1 0\n1 0 1\n0 1 0\n", "adjacency matrix"),
+        (",a,b\na,0,1\nb,1,0\n", "adjacency matrix"),
+        ("(1, 2)\n(2, 3)\n", "line 1 stands in brackets"),
+        ("#\n# GMT \na 1\nb {}\nb 0\n", "line 4 has an edge's attributes"),
         ("1,2,3,4\n", "4 columns; name them"),
         ("#a b\nb c\n", "line 1 may be a comment or an edge"),
         ("6 5\n1 2\n2 3\n3 4\n4 5\n5 6\n", "line 1 may be an edge, or count"),
@@ -150,6 +176,22 @@ def test_an_option_is_never_ignored(read):
         read(PAJEK, source=1, target=2)
     with pytest.raises(ValueError, match="no column is called 'x'; the header has 'from', 'to'"):
         read("from,to\na,b\n", "a.csv", weight="x")
+
+
+def test_an_ending_that_misleads(read):
+    assert listed(read("1 2\n", "plain.net")) == "1-2"
+    with pytest.raises(ValueError, match="lgl files cannot be read"):
+        read("# a\nb 1.5\n", "graph.lgl")
+
+
+def test_graphml_with_a_key_for_each_type_of_weight(read):
+    key = '<key id="{0}" for="edge" attr.name="weight" attr.type="{0}" />'.format
+    edge = '<edge source="a" target="b"><data key="{}">{}</data></edge>'.format
+    text = (
+        f'<graphml>{key("long")}{key("double")}<graph edgedefault="undirected">'
+        f'<node id="a"/><node id="b"/>{edge("long", 2)}{edge("double", 0.5)}</graph></graphml>'
+    )
+    assert listed(read(text)) == "a-b:2 a-b:0.5"
 
 
 def test_a_compressed_file_may_not_expand_without_end(read):

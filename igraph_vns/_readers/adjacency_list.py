@@ -22,6 +22,11 @@ _QUOTED = re.compile(rb'"[^"\n]*"')
 
 def parse_adjacency_list(source: Source) -> igraph.Graph:
     data, separator = source.data, source.separator
+    if attributes := re.search(rb" \{('[^\n]*)?\}\n", data[:100_000]):
+        raise ValueError(
+            f"line {line_at(data, attributes.start())} has an edge's attributes, as in NetworkX's "
+            "multiline format; save the graph as an edge list"
+        )
     has_colons = HEAD.search(data[:100_000]) is not None
     if separator is None:
         unquoted = _QUOTED.sub(b"", re.sub(rb"(?m)^[ \t]*[#%].*", b"", data))

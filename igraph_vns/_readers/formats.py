@@ -41,6 +41,7 @@ FORMATS = {
     "gml": Format(parse_gml, ".gml", "weight", rb"(?:.*\n){0,100}?(?:.*\s)?graph\s*\["),
     "graphml": Format(parse_graphml, ".graphml", "weight", rb"\s*<[\s\S]*?(?<=<)graphml"),
 }
+_OTHER_SUFFIXES = ".lgl .dot .gv .gw .gdf .dl .sif .dimacs .clq .col"
 
 
 def find_format(path: str, source: Source) -> str:
@@ -52,23 +53,31 @@ def find_format(path: str, source: Source) -> str:
     if re.match(rb"\s*(<[?!a-zA-Z][^\s>]*[ \n][\s\S]*?>\s*<|[\[{]\s*[\[{\"])", top):
         raise ValueError(f"this is XML or JSON, in none of the formats: {', '.join(FORMATS)}")
     suffix = os.path.splitext(re.sub(r"\.(gz|bz2|xz)$", "", path.lower()))[1]
+    if suffix in _OTHER_SUFFIXES.split():
+        raise ValueError(
+            f"{suffix} files cannot be read; pass format= if it is one of: {', '.join(FORMATS)}"
+        )
+    if suffix == ".net" and not re.search(rb"(?im)^[ \t]*\*[a-z]", source.data):
+        return "edgelist"
     for name, kind in FORMATS.items():
         if suffix in kind.suffixes.split():
             return name
     if source.source is not None or source.header is not None:
         return "edgelist"
+    return _by_shape(source, top)
+
+
+def _by_shape(source: Source, top: bytes) -> str:
     lines = [line for line in top.split(b"\n")[:-1] if line.strip()[:1] not in b"#%"] or [top]
     rest = lines[lines[0].strip().isdigit() :]
     if rest and all(HEAD.match(line + b"\n") and b"{'" not in line for line in rest):
         return "adjlist"
     if _is_metis(source, lines[0]):
         return "metis"
-    widths = {len(line.split()) for line in lines}
-    heads = {tuple(line.split()[:1]) for line in lines}
-    are_lists = len(widths) > 2 and len(heads) == len(lines) and not re.search(rb"[,;\t]", top)
-    return (
-        "adjlist" if are_lists and all(b"".join(x.split()).isdigit() for x in lines) else "edgelist"
-    )
+    rows = [line.split() or [b""] for line in lines]
+    is_ragged = len(set(map(len, rows))) > 2 and len({row[0] for row in rows}) == len(rows)
+    are_numbers = all(b"".join(row).isdigit() for row in rows) and not re.search(rb"[,;\t]", top)
+    return "adjlist" if is_ragged and are_numbers else "edgelist"
 
 
 def _is_metis(source: Source, first_line: bytes) -> bool:

@@ -17,6 +17,11 @@ from igraph_vns._readers.source import Source
 from igraph_vns._readers.text import line_at
 
 _NAMESPACE = b'<graphml xmlns="http://graphml.graphdrawing.org/xmlns"'
+_KEY = re.compile(
+    rb'<key id="(?P<id>\w+)" for="(?P<domain>\w+)" attr.name="(?P<name>[^"]*)" '
+    rb'attr.type="(?P<type>\w+)" ?/>'
+)
+_TYPES = b"string double float long int boolean"  # each can hold the values of the next
 
 
 def parse_gml(source: Source) -> igraph.Graph:
@@ -41,7 +46,7 @@ def parse_graphml(source: Source) -> igraph.Graph:
         raise ValueError(f"line {line_at(data, tags[1].start())}: nested graphs cannot be read")
     if len(tags) > 2:
         source.notes.append("it holds several graphs, of which the first was read")
-    graph = _read(igraph.Graph.Read_GraphML, data)
+    graph = _read(igraph.Graph.Read_GraphML, _with_merged_keys(data))
     # igraph goes by the graph's default alone.
     contrary = b"false" if graph.is_directed() else b"true"
     edge = re.search(rb"""<edge\s[^>]*\bdirected\s*=\s*["']""" + contrary, data)
@@ -56,6 +61,19 @@ def parse_graphml(source: Source) -> igraph.Graph:
         names = [name.replace("&#38;", "&") for name in graph.vs["id"]]
     graph.vs["name"] = names
     return _finished(source, graph, ["weight"])
+
+
+def _with_merged_keys(data: bytes) -> bytes:
+    """NetworkX declares an attribute once for each type of its values, which igraph refuses."""
+    declared: dict[tuple[bytes, bytes], list[re.Match[bytes]]] = {}
+    for key in _KEY.finditer(data):
+        declared.setdefault((key["domain"], key["name"]), []).append(key)
+    for keys in declared.values():
+        kept, *others = sorted(keys, key=lambda key: _TYPES.find(key["type"]))
+        for key in others:
+            data = data.replace(key[0], b"")
+            data = data.replace(b'<data key="%b"' % key["id"], b'<data key="%b"' % kept["id"])
+    return data
 
 
 def _read(reader: Callable[[str], igraph.Graph], data: bytes) -> igraph.Graph:

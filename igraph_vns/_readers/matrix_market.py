@@ -12,8 +12,8 @@ from igraph_vns._core.fields import Fields
 from igraph_vns._readers.source import Source, numbered_names, ranges, require_rows, vertex_ids
 
 _BANNER = re.compile(
-    rb"\s*%%?matrixmarket[ \t]+matrix[ \t]+(coordinate|array)[ \t]+(pattern|real|integer|double)"
-    rb"[ \t]+(general|symmetric)\s",
+    rb"\s*%%?matrixmarket[ \t]+matrix[ \t]+(coordinate|array)[ \t]+"
+    rb"(pattern|real|double|integer|unsigned-integer)[ \t]+(general|symmetric)\s",
     re.IGNORECASE,
 )
 

@@ -91,7 +91,8 @@ def _vertex_rows(fields: Fields, top: int, filled: Places, n: int) -> tuple[Plac
     if filled[-1] > top + n:
         raise ValueError(
             f"line {fields.lines[filled[filled > top + n][0]]}: more lines than the header's {n} "
-            "vertices; note that an empty line stands for an isolated vertex"
+            "vertices; note that an empty line stands for an isolated vertex, "
+            'or pass format="edgelist" if it is one'
         )
     starts = np.append(fields.starts, fields.starts[-1])[top + 1 : top + n + 2]
     lines = np.append(fields.lines, fields.lines[-1] + 1)[top + 1 : top + n + 1]

@@ -20,6 +20,7 @@ Column = str | int
 _FREE_VERTICES = 5_000_000  # that any header may claim; and one more for each byte of its file
 _INVISIBLE = "\u00a0\u200b\u200e\u200f\u2060\u202f\u3000\t "
 _GROUPED = re.compile(r"[-+]?[1-9]\d{0,2}(,\d{3})+")
+_ANY_GROUPED = re.compile(r"[-+]?\d{1,3}([,.' \u00a0\u202f]\d{3})+([.,]\d+)?")
 
 
 @dataclass
@@ -61,6 +62,10 @@ class Source:
                 weights = with_comma
         elif failed.size > 0:
             weights[np.isnan(weights)] = [self._ungrouped(fields.word(place)) for place in failed]
+        if self.decimal is None:
+            words = map(fields.word, places[np.isnan(weights)][:100])
+            if any(_ANY_GROUPED.fullmatch(word) for word in words):
+                advice = '; if thousands are grouped, pass decimal="," or decimal="."'
         require_finite(fields, places, weights, advice)
         return weights
 
@@ -96,7 +101,7 @@ class Source:
             return names, codes
         names = [name.strip(_INVISIBLE) if not name.isascii() else name for name in names]
         firsts: dict[str, int] = {}
-        kept = [firsts.setdefault(unicodedata.normalize("NFC", n), i) for i, n in enumerate(names)]
+        kept = [firsts.setdefault(appearance(name), i) for i, name in enumerate(names)]
         distinct, numbers = np.unique(kept, return_inverse=True)
         return [names[i] for i in distinct.tolist()], numbers.astype(np.int32)[codes]
 
@@ -106,6 +111,13 @@ class Source:
         if not re.fullmatch(rf"[-+]?\d{{1,3}}([{marks}]\d{{3}})+([{point}]\d+)?", word, re.ASCII):
             return np.nan
         return float(re.sub(rf"[^-\d{point}]", "", word).replace(",", "."))
+
+
+def appearance(name: str) -> str:
+    """The same for names that differ only in how accents and spaces are encoded."""
+    if name.isascii():
+        return name
+    return unicodedata.normalize("NFC", name).strip(_INVISIBLE).replace("\u00a0", " ")
 
 
 def vertex_ids(fields: Fields, places: Places, n: int) -> Ids:
