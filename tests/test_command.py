@@ -58,6 +58,7 @@ def start(*arguments, **options):
     [
         *("modularity", "cpm -r 0.5", "edge-ratio", "density", "community_edge_ratio_vns"),
         *("modularity-exact", "modularity-divisive", "edge-ratio-exact", "density-divisive"),
+        "Modularity_exact --proof column-generation",
     ],
 )
 def test_every_method_finds_the_triangles(run, method):
@@ -123,6 +124,46 @@ def test_refine_compare_and_protected_vertices(run):
     assert column(out, "nmi") == ["0.0", "0.0"]
 
 
+@pytest.mark.parametrize(
+    ("header", "row"),
+    [
+        ("community,vertex", "{label},{v}"),
+        ("Id,Label,timeset,modularity_class", "{v},n{v},,{label}"),
+        (",0", "{v},{label}"),
+        (",cell,leiden", "9{v},{v},{label}"),
+        ("cell\tleiden", "{v}\t{label}"),
+        ("leiden", "{label}"),
+        ("*Vertices 6", "{label}"),
+    ],
+)
+def test_labels_as_other_programs_write_them(run, header, row):
+    rows = [row.format(v=v, label=v // 3) for v in range(6)]
+    Path("labels").write_text("\n".join([header, *rows]))
+    assert column(run("score plain.txt labels")[0], "min_edge_ratio") == ["6.0"]
+
+
+@pytest.mark.parametrize(
+    ("line", "content", "message"),
+    [
+        ("score plain.txt x", "0 a 0\n1 b 0\n", "x: line 1 has more than a vertex and its"),
+        ("score plain.txt x", '<graphml><graph edgedefault="directed"/></graphml>', "no attribute"),
+        ("score plain.txt x", '{"0": 1}', "no result of igraph-vns"),
+        ("cluster plain.txt --fixed x", "typo a\n1 a\n", "line 1 names 'typo'"),
+        ("cluster plain.txt --fixed x", "0\n" * 6, "needs rows of vertex and community"),
+        ("critical plain.txt -k 1 --initial x", "vertex,community\n0,0\n", "result of `critical`"),
+        ("compare plain.txt --truth x -o x", "0\n" * 6, "it is the file of --truth"),
+    ],
+)
+def test_labels_are_never_guessed_or_overwritten(run, line, content, message):
+    Path("x").write_text(content)
+    assert message in run(line, 1)[1]
+
+
+def test_a_protected_name_is_its_whole_line(run):
+    Path("keep.txt").write_text('name\n# kept\nZoe\u0308, "Z"\n#x\n007\n-5\n', encoding="utf-8")
+    assert column(run("critical b.csv -k 2 --protected keep.txt")[0], "deleted") == list("101000")
+
+
 def test_dropped_directions_are_reported(run):
     assert "directions dropped" in run("cluster plain.txt --directed -m density")[1]
     out, _ = run("cluster plain.txt --directed --to json")
@@ -137,6 +178,9 @@ def test_dropped_directions_are_reported(run):
         ("cluster b.csv -o .", 1, "it is a folder"),
         ("cluster b.csv -o ./b.csv", 1, "it is the graph"),
         ("cluster b.csv --plot p.txt", 1, "ends with .png"),
+        ("cluster b.csv -o out.xlsx", 1, "the formats are .csv"),
+        ("cluster b.csv -o out.csv --to json", 1, "--to json contradicts"),
+        ("compare b.csv -m leiden", 2, "'igraph-leiden'"),
         ("compare b.csv -o out.graphml", 1, "writes no graphml"),
         ("cluster b.csv -q --clusters 2 --max-size 2", 1, "--clusters is 2, but"),
         ("cluster b.csv --weight Source", 1, "line 2: '=1+1' is not a finite number; pass --no-w"),

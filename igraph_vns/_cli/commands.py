@@ -12,7 +12,8 @@ from click import option
 import igraph_vns
 from igraph_vns._cli import options as shared
 from igraph_vns._cli.destinations import Destinations
-from igraph_vns._cli.inputs import load, read_labels, read_vertices, weights_of
+from igraph_vns._cli.inputs import load, weights_of
+from igraph_vns._cli.labels import read_labels, read_vertices
 from igraph_vns._cli.outputs import as_csv, as_json
 from igraph_vns._cli.running import connected, refuse_inapplicable, run
 
@@ -28,21 +29,20 @@ _METHODS: dict[str, Callable[..., igraph_vns.Clustering]] = {
 }
 
 
-def _short_name(name: str) -> str:
-    """A method may also be given by its name in Python."""
-    plain = name.replace("-", "_").removeprefix("community_")
-    known = (short for short, method in _METHODS.items() if method.__name__ == f"community_{plain}")
-    return next(known, name.replace("_", "-"))
+_PYTHON_NAMES = {
+    short: method.__name__.removeprefix("community_") for short, method in _METHODS.items()
+} | {"igraph-leiden": "igraph_leiden", "leidenalg": "leidenalg"}
 
 
-def _python_name(name: str) -> str:
-    method = _METHODS.get(_short_name(name))
-    return name.replace("-", "_") if method is None else method.__name__.removeprefix("community_")
+class _Name(click.Choice):  # type: ignore[type-arg, unused-ignore]
+    """In any case, with hyphens or underscores; a method also by its name in Python."""
 
-
-class _Method(click.Choice):  # type: ignore[type-arg, unused-ignore]
     def convert(self, value: Any, param: Any, ctx: Any) -> Any:
-        return super().convert(_short_name(value), param, ctx)
+        typed = value.lower().replace("-", "_").removeprefix("community_")
+        for choice in self.choices:
+            if typed in (choice.replace("-", "_"), _PYTHON_NAMES.get(choice)):
+                return choice
+        return super().convert(value, param, ctx)
 
 
 @click.group(context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100})
@@ -66,7 +66,7 @@ def command() -> None:
     "-m",
     "--method",
     "name",
-    type=_Method(list(_METHODS)),
+    type=_Name(list(_METHODS)),
     default="modularity",
     metavar="NAME",
     help=f"{', '.join(_METHODS)}.  [default: modularity]",
@@ -78,7 +78,12 @@ def command() -> None:
 @option("--fixed", metavar="PATH", help="Rows of vertex and community that must hold.")
 @option("--node-weights", metavar="ATTRIBUTE", help="For cpm, such as METIS's vertex_weight.")
 @option("--min-ratio", type=float, help="For the edge ratio: what each side must reach.")
-@option("--proof", "method", metavar="NAME", help="branch_and_cut or column_generation.")
+@option(
+    "--proof",
+    "method",
+    type=_Name(["auto", "branch_and_cut", "column_generation"]),
+    help="For modularity-exact.",
+)
 @option(
     "--formulation", metavar="NAME", help="For density-divisive: dual, fortet, square, bilinear."
 )
@@ -145,7 +150,7 @@ def critical(**options: Any) -> None:
 
 
 @command.command()
-@option("-m", "--method", type=click.Choice(["split_merge", "fixing"]), help="[default: the first]")
+@option("-m", "--method", type=_Name(["split_merge", "fixing"]), help="[default: the first]")
 @shared.resolution
 @shared.budget
 @shared.writing
@@ -171,6 +176,7 @@ def refine(membership: str, **options: Any) -> None:
     "-m",
     "--method",
     "names",
+    type=_Name(list(_PYTHON_NAMES)),
     metavar="NAME",
     multiple=True,
     help="One of cluster's, igraph-leiden or leidenalg; repeatable.  [default: the quick ones]",
@@ -191,7 +197,7 @@ def compare(names: tuple[str, ...], **options: Any) -> None:
       igraph-vns compare edges.csv -m modularity -m leidenalg -t 10 -o runs.csv
     """
     destinations = Destinations(options, tables=())
-    methods = list(map(_python_name, names)) or None
+    methods = [_PYTHON_NAMES[name] for name in names] or None
     takes_arcs = set(methods or ()) <= {"modularity_vnds", "cpm_vnds", "igraph_leiden", "leidenalg"}
     graph = load(options, takes_arcs)
     del options["quiet"]

@@ -14,6 +14,15 @@ from typing import Any
 from igraph_vns._cli.messages import tell
 from igraph_vns._cli.outputs import PICTURES, render
 
+# Programs would fail to open a CSV under these names.
+_OTHER_ENDINGS = "xlsx xls ods parquet gz bz2 xz zip gml gexf net jpg jpeg gif tif tiff eps html"
+_INPUTS = {
+    "file": "the graph",
+    "truth": "the file of --truth",
+    "fixed": "the file of --fixed",
+    "protected": "the file of --protected",
+}
+
 
 class Destinations:
     """It takes its options out of the dict, and checks every path at once."""
@@ -25,27 +34,31 @@ class Destinations:
             ending = Path(path).suffix[1:].lower()
             if path == picture and ending not in PICTURES:
                 raise ValueError(f"{path}: a plot's name ends with .png, .svg or .pdf")
+            if ending in _OTHER_ENDINGS.split() and to is None:
+                endings = ", ".join(f".{kind}" for kind in (*known, *PICTURES))
+                raise ValueError(f"cannot write {path}: the formats are {endings}")
             self._kinds[path] = ending if ending in (*known, "graphml", *PICTURES) else to or "csv"
         self.is_default = to is None and set(self._kinds.values()) <= set(PICTURES)
         if set(self._kinds.values()) <= set(PICTURES):
             self._kinds = {"-": to or "csv", **self._kinds}
+        if to is not None and to not in self._kinds.values():
+            raise ValueError(f"--to {to} contradicts the ending of -o; add '-o -' to get both")
         for path, kind in self._kinds.items():
             if kind in PICTURES and find_spec("matplotlib") is None:
                 raise ValueError("plots need matplotlib: pip install 'igraph_vns[plot]'")
             if kind not in (*known, *PICTURES):
                 raise ValueError(f"this command writes no {kind}")
             if path != "-":
-                _check(path, options["file"])
+                _check(path, options)
 
-    def save_interim(self, result: Any) -> bool:
-        """To the files that a run can continue from. Return whether there are any."""
+    def save_interim(self, result: Any) -> None:
+        """To the files that a run can continue from."""
         files = {p: k for p, k in self._kinds.items() if k not in PICTURES and not _is_stream(p)}
         for path, kind in files.items():
             try:
                 _replace(path, render(result, kind))
             except (OSError, ValueError) as error:
                 tell(f"warning: could not save the best so far to {path}: {error}")
-        return bool(files)
 
     def save(self, result: Any, shown: bytes | None = None, with_pictures: bool = True) -> None:
         """`shown` replaces the CSV on standard output, unless a format was asked for."""
@@ -76,12 +89,13 @@ def _is_stream(path: str) -> bool:
     return path == "-" or is_special or os.path.abspath(path).startswith(("/dev/std", "/dev/fd/"))
 
 
-def _check(path: str, graph_path: str) -> None:
+def _check(path: str, options: dict[str, Any]) -> None:
     if os.path.isdir(path) or path.endswith(("/", os.sep)) or not path:
         raise ValueError(f"cannot write {path!r}: it is a folder")
     if os.path.exists(path):
-        if os.path.isfile(graph_path) and os.path.samefile(path, graph_path):
-            raise ValueError(f"will not write over {path}: it is the graph")
+        for key, role in _INPUTS.items():
+            if os.path.isfile(options.get(key) or "") and os.path.samefile(path, options[key]):
+                raise ValueError(f"will not write over {path}: it is {role}")
         if not os.access(path, os.W_OK):
             raise ValueError(f"cannot write {path}: it is read-only")
     if not _is_stream(path):

@@ -33,7 +33,7 @@ _KEYWORD = re.compile(
 
 
 def tell(message: str) -> None:
-    with contextlib.suppress(BrokenPipeError):  # which must not cost a result
+    with contextlib.suppress(OSError):  # a closed pipe or a full log must not cost a result
         click.echo(message, err=True)
 
 
