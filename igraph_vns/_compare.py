@@ -29,7 +29,7 @@ from igraph_vns._labels import Membership, listed_labels, numbered_labels
 from igraph_vns._leiden import run_igraph_leiden, run_leidenalg
 from igraph_vns._modularity import community_cpm_vnds, community_modularity_vnds
 from igraph_vns._remote.farm import AnyExecutor, Farm, require_executor
-from igraph_vns._results import Clustering, ExecutorLost, igraph_modularity
+from igraph_vns._results import Clustering, ExecutorLost, SearchInterrupted, igraph_modularity
 from igraph_vns._scores import smallest_ratio, total_density
 
 Runner = Callable[..., Membership]
@@ -110,6 +110,7 @@ def compare(
 
     Raises:
         ValueError: For an unknown method, a bad weight, or a truth of the wrong length.
+        SearchInterrupted: On Ctrl-C, with the comparison of the finished runs.
 
     >>> table = compare(igraph.Graph.Famous("Zachary"), ["edge_ratio_vns", "leidenalg"], seeds=2)
     >>> [(row["method"], row["communities"]) for row in table.summary]
@@ -148,6 +149,8 @@ def compare(
     except ExecutorLost as error:
         error.result = _gathered(outcomes) if outcomes else None
         raise
+    except KeyboardInterrupt:
+        raise SearchInterrupted(_gathered(outcomes) if outcomes else None) from None
     finally:
         farm.close()
     return _gathered(outcomes)
@@ -162,7 +165,7 @@ def _run_once(
     if runner is run_leidenalg:
         import leidenalg  # noqa: F401  (now, so that its first run is not charged for it)
     with ExitStack() as stack:
-        if runner is run_igraph_leiden or runner not in _METHODS.values():
+        if not (getattr(runner, "func", runner) in _METHODS.values() and "seed" in options):
             stack.enter_context(_GLOBAL_GENERATOR)
             stack.enter_context(seeded(seed))
         began = time.perf_counter()

@@ -80,7 +80,7 @@ def start_and_constraints(
         vertices = np.flatnonzero(is_fixed)
         _, firsts, nodes[vertices] = np.unique(start[vertices], True, True)
         nodes[~is_fixed] = len(firsts) + np.arange(n - len(vertices))
-        anchor_labels = [labels[vertex] for vertex in vertices[firsts].tolist()]
+        anchor_labels = [_whole(labels[vertex]) for vertex in vertices[firsts].tolist()]
     sizes = np.bincount(nodes[nodes < len(anchor_labels)]).astype(np.int32)
 
     # As in leidenalg, a size of 0 is no limit.
@@ -97,6 +97,11 @@ def start_and_constraints(
         return start, None
     limits = _limits(n, anchor_labels, sizes, least, most, n_clusters)
     return start, Constraints(limits, anchor_labels, sizes, nodes)
+
+
+def _whole(label: Any) -> Any:
+    """An array of integers turns to floats where NaN marks the free vertices."""
+    return int(label) if isinstance(label, float) and label.is_integer() else label
 
 
 def _checked_flags(flags: Sequence[Any], n: int) -> NDArray[np.bool_]:

@@ -15,7 +15,7 @@ from igraph_vns._arguments import checked_integer, checked_number, paper_setting
 from igraph_vns._core.hierarchy import Hierarchy
 from igraph_vns._divisive import Snapshot, grow
 from igraph_vns._edge_ratio_remote import Recipe, RemoteSplitter
-from igraph_vns._edge_ratio_tasks import split_parts
+from igraph_vns._edge_ratio_tasks import Sharing, split_parts
 from igraph_vns._remote.farm import AnyExecutor, Farm
 from igraph_vns._results import DivisiveSearchClustering, make_result
 from igraph_vns._scores import smallest_ratio
@@ -170,9 +170,8 @@ class _EdgeRatioSearch:
         began = self._budget.elapsed()
         for splitter in self._workers.workspaces:
             splitter.begin_round(index, self.reserve)
-        split = partial(
-            split_parts, self._workers, self._is_tuned and index > 0, self._least_shared
-        )
+        sharing = Sharing(self._is_tuned and index > 0, self._least_shared, self._is_late)
+        split = partial(split_parts, self._workers, sharing)
         grow(self._hierarchy, self._components, split, self._n_clusters)
         if index == 0:
             # A later round can always be finished in about the time of the first.
@@ -181,6 +180,9 @@ class _EdgeRatioSearch:
             return False
         before, self._best = self._best, Snapshot.of(self._hierarchy, self._n_clusters)
         return before is None or not before.has_same_splits(self._best)
+
+    def _is_late(self) -> bool:
+        return self._budget.remaining() <= self.reserve
 
     def has_converged(self, rounds: int, stalled: int) -> bool:
         affordable = max(2, _DEFAULT_WORK // max(self._network.arrays.size, 1))

@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 import itertools
+from collections.abc import Callable
 from functools import partial
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -14,16 +15,18 @@ from igraph_vns._divisive import Parts
 from igraph_vns._workers import Workers
 
 
-def split_parts(
-    workers: Workers[Any], shares_starts: bool, least_shared: int, parts: Parts, recursively: bool
-) -> Parts:
-    """A splitter for `grow`. `shares_starts` says whether a search consists of several starts."""
+class Sharing(NamedTuple):
+    has_starts: bool  # whether the search of a part consists of several starts
+    least: int  # the vertices from which a task is worth handing over
+    is_late: Callable[[], bool]  # whether the rest must be finished without search
+
+
+def split_parts(workers: Workers[Any], sharing: Sharing, parts: Parts, recursively: bool) -> Parts:
+    """A splitter for `grow`."""
     if len(workers) == 1:
         opened: Parts = workers.workspaces[0].split_parts(parts, recursively)
         return opened
-    tasks = _Tasks(
-        workers, shares_starts, least_shared, recursively, int(np.sum(parts[:, 1] - parts[:, 0]))
-    )
+    tasks = _Tasks(workers, sharing, recursively, int(np.sum(parts[:, 1] - parts[:, 0])))
     tasks.add(parts)
     workers.run()
     return np.concatenate([parts[:0], *tasks.opened])
@@ -34,30 +37,27 @@ class _Tasks:
     Small parts go in batches, with everything below them, and fill the gaps."""
 
     def __init__(
-        self,
-        workers: Workers[Any],
-        shares_starts: bool,
-        least_shared: int,
-        recursively: bool,
-        n_vertices: int,
+        self, workers: Workers[Any], sharing: Sharing, recursively: bool, n_vertices: int
     ) -> None:
         self.opened: list[Parts] = []
         self._workers = workers
-        self._shares_starts = shares_starts
+        self._sharing = sharing
         self._recursively = recursively
-        self._large = max(n_vertices / (8 * len(workers)), least_shared)
-        self._very_large = max(n_vertices / len(workers), least_shared)
-        self._batch_size = max(self._large / 8, least_shared)
+        self._large = max(n_vertices / (8 * len(workers)), sharing.least)
+        self._very_large = max(n_vertices / len(workers), sharing.least)
+        self._batch_size = max(self._large / 8, sharing.least)
 
     def add(self, parts: Parts) -> None:
         sizes = parts[:, 1] - parts[:, 0]
-        for part in parts[sizes > self._large]:
+        # Without search a step costs less than a task, and a chain of whiskers has thousands.
+        large = np.inf if self._sharing.is_late() else self._large
+        for part in parts[sizes > large]:
             size = part[1] - part[0]
-            if self._shares_starts and size > self._very_large:
+            if self._sharing.has_starts and size > self._very_large:
                 self._add_starts(part)
             else:
                 self._workers.add(partial(self._search, part[None], False), size)
-        is_small = (sizes > 1) & (sizes <= self._large)
+        is_small = (sizes > 1) & (sizes <= large)
         batch_numbers = np.cumsum(sizes[is_small]) // self._batch_size
         for batch in np.split(parts[is_small], np.flatnonzero(np.diff(batch_numbers)) + 1):
             if len(batch) > 0:

@@ -173,10 +173,11 @@ class _SweepSearch:
         before = dict(self._best)
         if index == 0:
             for _ in range(self._n_runs):
-                for resolution, found in self._carry_out([(r, []) for r in self._resolutions]):
-                    self._runs[resolution].append(found.labels)
-                if self._search.budget.cut_short():
+                found = self._carry_out([(resolution, []) for resolution in self._resolutions])
+                if self._search.budget.cut_short():  # such descents would seem unstable
                     break
+                for runs, partition in zip(self._runs.values(), found, strict=True):
+                    runs += [partition.labels] if partition else []
             self._stabilities = {r: _stability(runs) for r, runs in self._runs.items()}
         elif self._network.arrays.n_vertices > 0:
             self._carry_out([mating for r in self._resolutions for mating in self._matings(r)])
@@ -218,7 +219,7 @@ class _SweepSearch:
         mates.append(runs[self._draws.below(len(runs))])
         return [(resolution, [best, mate]) for mate in mates]
 
-    def _carry_out(self, plans: list[tuple[float, list[Ids]]]) -> list[tuple[float, _Partition]]:
+    def _carry_out(self, plans: list[tuple[float, list[Ids]]]) -> list[_Partition | None]:
         seeds = [self._draws.seed() for _ in plans]
         outcomes: list[_Partition | None] = [None] * len(plans)
 
@@ -228,15 +229,15 @@ class _SweepSearch:
                 _breed, resolution, seeds[index], parents, is_optional=bool(self._best)
             )
 
-        self._farm.for_each(len(plans), run)
-        found = [
-            (plan[0], one) for plan, one in zip(plans, outcomes, strict=True) if one is not None
-        ]
-        for (_, partition), resolution in itertools.product(found, self._resolutions):
-            best = self._best.setdefault(resolution, partition)
-            if exceeds(partition.quality(resolution), best.quality(resolution)):
-                self._best[resolution] = partition
-        return found
+        try:
+            self._farm.for_each(len(plans), run)
+        finally:  # after Ctrl-C too, what was finished counts
+            for partition, resolution in itertools.product(outcomes, self._resolutions):
+                if partition is not None:
+                    best = self._best.setdefault(resolution, partition)
+                    if exceeds(partition.quality(resolution), best.quality(resolution)):
+                        self._best[resolution] = partition
+        return outcomes
 
 
 def _stability(runs: list[Ids]) -> float:

@@ -60,6 +60,8 @@ class Workers(Generic[Workspace]):
             wait(helpers)
         for helper in helpers:
             helper.result()
+        if self._failed:  # without an error, so from outside
+            raise Cancelled
 
     def map(
         self, task: Callable[[Workspace, Item], Outcome], items: Sequence[Item]
@@ -91,7 +93,7 @@ class Workers(Generic[Workspace]):
                     if self._n_unfinished == 0:
                         self._changed.notify_all()
         except Cancelled:
-            pass  # the thread that cancelled has the error to report
+            self._fail()  # the thread that cancelled has the error to report
         except BaseException:
             self._fail()
             raise

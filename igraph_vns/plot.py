@@ -13,6 +13,7 @@ import numpy as np
 from igraph_vns._adapter import Floats, Ids, edge_ends
 from igraph_vns._arguments import checked_choice, checked_integer
 from igraph_vns._comparison import Comparison
+from igraph_vns._labels import number_labels
 from igraph_vns._layouts import positions
 from igraph_vns._results import CriticalNodes, DivisiveClustering, SearchClustering
 from igraph_vns._sweep import Sweep
@@ -102,12 +103,12 @@ def trace(
     if isinstance(results, Mapping):
         named = list(results.items())
     else:
-        is_one = isinstance(results, igraph.Clustering) or not isinstance(results, Iterable)
+        is_one = isinstance(results, igraph.Clustering | Sweep) or not isinstance(results, Iterable)
         several: Any = [results] if is_one else results
         named = [(f"seed {getattr(result, 'seed', '')}", result) for result in several]
     ax, lines = _axes(ax), []
     for _, result in named:
-        _require(result, SearchClustering)
+        _require(result, Sweep if isinstance(result, Sweep) else SearchClustering)
         seconds, values = zip(*result.trace, (result.runtime, result.quality), strict=True)
         steps: dict[str, Any] = {
             "drawstyle": "steps-post",
@@ -208,7 +209,8 @@ def _checked_layout(layout: Any, n: int) -> Floats:
 
 
 def _labels(clustering: igraph.VertexClustering) -> Ids:
-    return np.unique(clustering.membership, return_inverse=True)[1].astype(np.int32)
+    """A vertex without a community is a singleton."""
+    return number_labels(clustering.membership, "clustering", np.ones(clustering.n, np.bool_))
 
 
 def _colors(labels: Ids) -> Any:

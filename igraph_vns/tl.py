@@ -55,7 +55,7 @@ def vnds(
         adata: An AnnData object, usually after `scanpy.pp.neighbors`.
         resolution: Higher values give more and smaller clusters.
         restrict_to: A categorical column of `obs` and some of its categories, whose cells alone are
-            clustered. As in scanpy, the default key then becomes "vnds_R".
+            clustered. As in scanpy, the keys "vnds" and "leiden" then get the suffix "_R".
         random_state: The seed, or a NumPy generator to draw it from.
         key_added: Where the result goes.
         adjacency: A square matrix, sparse or dense, in place of the neighbours' connectivities.
@@ -91,7 +91,7 @@ def vnds(
         min_comm_size,
         max_comm_size,
     )
-    key = "vnds_R" if restrict_to is not None and key_added == "vnds" else key_added
+    key = key_added + "_R" * (restrict_to is not None and key_added in ("vnds", "leiden"))
 
     def begin() -> _CellSearch:
         quality = cells.modularity(matrix, use_weights, directed is not False, resolution)

@@ -69,8 +69,8 @@ def main():
     seconds, *formats = sys.argv[1:]
     with tempfile.TemporaryDirectory() as folder:
         for format in formats or WRITERS:
-            seed, n_failed, end = 0, 0, time.monotonic() + float(seconds)
-            while time.monotonic() < end and n_failed < 10:
+            seed, n_failed, end = 0, 0, time.process_time() + float(seconds)
+            while time.process_time() < end and n_failed < 10:
                 seed += 1
                 try:
                     try_one(format, seed, Path(folder, "graph"))

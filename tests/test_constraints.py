@@ -103,9 +103,10 @@ def test_a_feasible_start_is_never_lost():
         assert again.quality >= good.quality - 1e-12
 
 
-def test_fixed_vertices_keep_their_numbers_and_may_be_an_attribute():
+@pytest.mark.parametrize("sides", [[1, -1, -1, -1, -1, 0], [1.0, *[np.nan] * 4, 0.0]])
+def test_fixed_vertices_keep_their_numbers_and_may_be_an_attribute(sides):
     graph = bridged()
-    graph.vs["side"], graph.vs["known"] = [1, -1, -1, -1, -1, 0], [1, 0, 0, 0, 0, 1]
+    graph.vs["side"], graph.vs["known"] = sides, [1, 0, 0, 0, 0, 1]
     result = graph.community_modularity_vnds(initial_membership="side", is_membership_fixed="known")
     assert result.membership == TRIANGLES[::-1]
 

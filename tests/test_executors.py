@@ -15,6 +15,9 @@ from distributed import Client, LocalCluster
 import igraph_vns
 from igraph_vns import ExecutorLost, SearchInterrupted
 from igraph_vns._cli import main
+from igraph_vns._core.budget import Budget, Cancelled
+from igraph_vns._remote.farm import Farm
+from igraph_vns._workers import Workers
 from tests.graphs import planted, random_weights
 from tests.searches import SEARCHES
 
@@ -58,10 +61,10 @@ def assert_idle(executor):
     """Were a task of ours still running, it would hold a worker for a minute."""
     if isinstance(executor, Client):
         deadline = time.monotonic() + 20
-        while n_busy(executor) and time.monotonic() < deadline:
+        plugins = partial(executor.run, lambda dask_worker: list(dask_worker.plugins))
+        while n_busy(executor) or "igraph_vns" in str(plugins()):
+            assert time.monotonic() < deadline
             time.sleep(0.05)
-        plugins = executor.run(lambda dask_worker: list(dask_worker.plugins))
-        assert n_busy(executor) == 0 and "igraph_vns" not in str(plugins)
     else:
         assert executor.submit(int).result(20) == 0
 
@@ -124,7 +127,7 @@ def test_a_callback_and_the_bar_follow_the_epochs(executor, capfd):
 def test_ctrl_c_leaves_no_task_running(executor):
     timer = threading.Timer(1, _thread.interrupt_main)
     timer.start()
-    with pytest.raises(KeyboardInterrupt):
+    with pytest.raises(SearchInterrupted):
         igraph_vns.compare(LARGE, "modularity_vnds", time_limit=60, executor=executor)
     assert_idle(executor)
     timers = iter([threading.Timer(0.3, _thread.interrupt_main).start])
@@ -185,6 +188,52 @@ def test_a_pool_that_is_gone_carries_the_best_so_far():
     with pytest.raises(ExecutorLost) as caught:
         modularity(GRAPH, executor=pool, callback=lambda _: pool.shutdown())
     assert caught.value.result.modularity > 0.3
+
+
+def test_a_busy_executor_does_not_hold_a_search_past_its_limit():
+    release = threading.Event()
+    with ThreadPoolExecutor(1) as pool:
+        pool.submit(release.wait, 60)
+        results = [
+            search(GRAPH, time_limit=0.01, executor=pool)
+            for search in (modularity, SEARCHES["edge_ratio"])
+        ]
+        release.set()
+    assert all(result.modularity > 0.2 for result in results)
+
+
+def test_a_late_hierarchy_is_not_walked_task_by_task(monkeypatch):
+    calls, call = [], Farm.call
+    monkeypatch.setattr(Farm, "call", lambda *arguments: calls.append(0) or call(*arguments))
+    monkeypatch.setattr("igraph_vns._edge_ratio._LEAST_FOR_AN_EXECUTOR", 10)
+    monkeypatch.setattr("igraph_vns._edge_ratio._EdgeRatioSearch._is_late", lambda _: True)
+    with ThreadPoolExecutor(2) as pool:
+        graph = GRAPH.components().giant()
+        result = graph.community_edge_ratio_vns(n_iterations=1, executor=pool)
+    assert len(calls) == 2 and len(result) > 5
+
+
+def test_threads_that_are_cancelled_from_outside_all_end():
+    def stop(_):
+        raise Cancelled
+
+    workers = Workers(3, Budget(None), lambda: None)
+    workers.add(stop)
+    with pytest.raises(Cancelled):
+        workers.run()
+    workers.close()
+
+
+def test_a_sweep_keeps_its_finished_descents():
+    class Fragile(ThreadPoolExecutor):
+        def submit(self, *arguments):
+            future = super().submit(*arguments)
+            self.shutdown(wait=False)
+            return future
+
+    with pytest.raises(ExecutorLost) as caught:
+        igraph_vns.resolution_sweep(GRAPH, executor=Fragile(1))
+    assert len(caught.value.result) == 13
 
 
 def test_bad_arguments_are_named():

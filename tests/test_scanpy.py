@@ -78,6 +78,12 @@ def test_restricting_names_cells_as_scanpy_does(cells):
     assert ours.equals(theirs) and "1-2,0" in cells.obs["vnds_R"].cat.categories
 
 
+def test_restricting_spares_the_clustering_under_scanpys_key(cells):
+    cells.obs["leiden"] = cells.obs["louvain"]
+    tl.vnds(cells, key_added="leiden", restrict_to=("leiden", ["0"]), n_iterations=0)
+    assert cells.obs["leiden"].equals(cells.obs["louvain"]) and "leiden_R" in cells.obs
+
+
 def test_constraints_and_known_cell_types(cells):
     known = np.arange(len(cells)) % 5 == 0
     cells.obs["type"] = cells.obs["bulk_labels"].where(known)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 import unicodedata
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -88,7 +89,7 @@ class Source:
             ends = np.concatenate([ends, ends[back, ::-1]])
             weights = None if weights is None else np.concatenate([weights, weights[back]])
         is_directed = is_directed if self.directed is None else self.directed
-        graph = igraph.Graph(len(names), _for_igraph(ends), directed=is_directed)
+        graph = igraph.Graph(len(names), _pairs(ends), directed=is_directed)
         graph.vs["name"] = names
         if weights is not None and self.weight is not False:
             graph.es["weight"] = weights.tolist()
@@ -169,6 +170,7 @@ def ranges(starts: Places, counts: Places, step: int = 1) -> Places:
     return places
 
 
-def _for_igraph(ends: NDArray[Any]) -> Any:
-    """igraph copies a buffer of its own integers at once."""
-    return np.ascontiguousarray(ends, np.intp).data if len(ends) > 0 else []
+def _pairs(ends: NDArray[Any]) -> Iterator[tuple[int, int]]:
+    """igraph would turn an array into a list for each edge, which takes several times as long."""
+    numbers = iter(np.ascontiguousarray(ends).ravel().data)
+    return zip(numbers, numbers, strict=True)

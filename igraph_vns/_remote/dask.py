@@ -28,6 +28,7 @@ class Cluster:
         distributed.client.ClosedClientError,
         CancelledError,
         asyncio.CancelledError,
+        asyncio.TimeoutError,
         OSError,
     )
 
@@ -36,10 +37,9 @@ class Cluster:
         self._name = f"igraph_vns-{uuid.uuid4().hex}"
         self._lock = threading.Lock()
         self._checked = self._last_seen = time.monotonic()
-        self._require_client()
-        self.size: int = max(sum(client.nthreads().values()), 1)
+        self.size = max(self._count_threads(), 1)
         try:
-            client.register_plugin(_Host(shared), name=self._name)
+            self._register(_Host(shared))
         except BaseException:
             self.close([])
             raise
@@ -56,16 +56,35 @@ class Cluster:
             if time.monotonic() < self._checked + 1:
                 return
             self._checked = time.monotonic()
-        if self._client.nthreads():
-            self._last_seen = time.monotonic()
+        if n_threads := self._count_threads():
+            self.size, self._last_seen = n_threads, time.monotonic()
         elif time.monotonic() > self._last_seen + PATIENCE:
             raise ConnectionError(f"it has had no worker for {PATIENCE:g} seconds")
 
     def close(self, unfinished: list[Any]) -> None:
-        if self._client.status == "running":
-            with contextlib.suppress(ValueError, *self.losses):
+        """No failure here may cost a result, nor a worker that hangs hold it back."""
+
+        def clear_up() -> None:
+            with contextlib.suppress(Exception):
                 self._client.cancel(unfinished)
+            with contextlib.suppress(Exception):
                 self._client.unregister_worker_plugin(self._name)
+
+        if self._client.status == "running":
+            clearing = threading.Thread(target=clear_up, name="igraph_vns stopper", daemon=True)
+            clearing.start()
+            clearing.join(_GRACE + 0.1)
+
+    def _register(self, host: _Host) -> None:
+        try:
+            self._client.register_plugin(host, name=self._name)
+        except OSError:  # a worker has died meanwhile
+            self._require_client()
+            self._client.register_plugin(host, name=self._name)
+
+    def _count_threads(self) -> int:
+        self._require_client()
+        return sum(self._client.nthreads(callback_timeout=PATIENCE).values())
 
     def _require_client(self) -> None:
         if self._client.status != "running":

@@ -21,7 +21,7 @@ if TYPE_CHECKING:
 AnyExecutor: TypeAlias = "Executor | Client"
 
 _POLL = 0.05  # seconds
-_OVERTIME = 1.0  # seconds past the time limit, after which nobody waits for an optional task
+_OVERTIME = 1.0  # seconds past the time limit, after which nobody waits for the executor
 
 
 class Backend(Protocol):
@@ -59,35 +59,30 @@ class Farm:
                 self._backend = Cluster(executor, shared)
         elif executor is not None:
             self._backend = Pool(executor, shared)
-        self.size = n_jobs if self._backend is None else min(self._backend.size, MAX_THREADS)
+        self._n_jobs = n_jobs
+
+    @property
+    def size(self) -> int:
+        """It follows a cluster that grows."""
+        return self._n_jobs if self._backend is None else min(self._backend.size, MAX_THREADS)
 
     def call(self, function: Function, *arguments: Any, is_optional: bool = False) -> Any:
-        """An optional task gives None if the time does not suffice for it."""
-        budget, backend = self._budget, self._backend
+        """Once the time is up, an optional task gives None, and any other runs here."""
+        budget = self._budget
+        if self._backend is not None and budget.remaining() > 0:
+            with _reporting(self._backend.losses):
+                reply = self._await(self._backend, Task(function, budget.remaining(), arguments))
+            if reply is not None:
+                outcome, was_cut = reply
+                if isinstance(outcome, OSError):
+                    raise outcome
+                if was_cut:
+                    budget.note_cut()
+                return outcome
         if is_optional and budget.remaining() <= 0:
             budget.note_cut()
             return None
-        if backend is None:
-            return function(self._shared, budget, *arguments)
-        with _reporting(backend.losses):
-            future = backend.submit(Task(function, budget.remaining(), arguments))
-            self._unfinished.add(future)
-            is_done = threading.Event()
-            future.add_done_callback(lambda _: is_done.set())
-            while not is_done.wait(_POLL) and not future.done():
-                if budget.is_cancelled():
-                    raise Cancelled
-                if is_optional and budget.remaining() < -_OVERTIME:
-                    budget.note_cut()
-                    return None
-                backend.check()
-            outcome, was_cut = future.result()
-        self._unfinished.discard(future)
-        if isinstance(outcome, OSError):
-            raise outcome
-        if was_cut:
-            budget.note_cut()
-        return outcome
+        return function(self._shared, budget, *arguments)
 
     def for_each(self, count: int, act: Callable[[int], object]) -> None:
         """`act` makes one `call`, and keeps its outcome, which then survives an exception."""
@@ -102,6 +97,20 @@ class Farm:
         if self._backend is not None:
             self._backend.close(list(self._unfinished))
             self._unfinished.clear()
+
+    def _await(self, backend: Backend, task: Task) -> Any:
+        """None if it is too late."""
+        future, is_done = backend.submit(task), threading.Event()
+        self._unfinished.add(future)
+        future.add_done_callback(lambda _: is_done.set())
+        while not is_done.wait(_POLL) and not future.done():
+            if self._budget.is_cancelled():
+                raise Cancelled
+            if self._budget.remaining() < -_OVERTIME:
+                return None
+            backend.check()
+        self._unfinished.discard(future)
+        return future.result()
 
 
 def _is_dask(executor: Any) -> bool:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import contextlib
 import os
 import shutil
 import tempfile
@@ -41,7 +42,8 @@ class Pool:
             wait(running)
             shutil.rmtree(self._folder, ignore_errors=True)
 
-        os.mkdir(self._flag)
+        with contextlib.suppress(OSError):
+            os.makedirs(self._flag)
         running = [future for future in unfinished if not future.cancel()]
         clearing = threading.Thread(target=clear_up, name="igraph_vns stopper")
         clearing.start()

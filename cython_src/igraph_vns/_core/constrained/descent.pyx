@@ -14,6 +14,7 @@ from igraph_vns._core.constrained.state cimport (
 from igraph_vns._core.modularity.descent cimport expand, number_communities
 
 cdef int MAX_LEVELS = 48
+cdef int LEAST_SHRINKAGE = 200  # a level must save one node in so many
 cdef double GROWTH = 3  # of a price, from one descent to the next
 cdef int COUNT_STEPS = 20
 cdef int SIZE_STEPS = 8
@@ -62,7 +63,8 @@ cdef class Descent:
         cdef vertex_t n_groups = self.free.form_groups(
             state.problem, labels, &stage.level.parents, rng
         )
-        if n_groups == state.problem.n:
+        # Around a hub each level joins one vertex more, and there is little to gain from that.
+        if state.problem.n - n_groups <= state.problem.n // LEAST_SHRINKAGE:
             if is_feasible(state) or count_of(state) == state.problem.n:
                 return 0
             # Communities that hold together by constraint alone must be able to merge as well.

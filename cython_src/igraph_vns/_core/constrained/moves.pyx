@@ -12,6 +12,7 @@ from igraph_vns._core.rng cimport random_below, shuffle_in_blocks
 
 cdef int FIRST_WAVES = 4
 cdef int UNTIL_STABLE = 100
+cdef int MOST_PASSES = 12  # over the graph; a hub that goes to and fro wakes all of it each time
 cdef int N_FAR = 4  # the labels drawn for a node whose best place may be with no neighbour
 
 
@@ -27,6 +28,7 @@ cdef class Mover:
         cdef vertex_t u, v, label
         cdef arc_t arc, i
         cdef arc_t n_moves = 0
+        cdef arc_t end = self.meter.work + MOST_PASSES * 4 * size_of(state.problem.adjacency)
         cdef int wave
         self.find_restless(state, is_first, rng)
         for wave in range(FIRST_WAVES if is_first else UNTIL_STABLE):
@@ -48,7 +50,7 @@ cdef class Mover:
                         self.waiting[u] = True
                         self.next_wave.push_back(u)
             self.wave.swap(self.next_wave)
-            if self.wave.empty():
+            if self.wave.empty() or self.meter.work > end:
                 break
         return n_moves
 
