@@ -3,7 +3,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 KERNELS := $(shell find cython_src -name '*.pyx' -o -name '*.pxd' -o -name '*.h')
 
-.PHONY: demo test lint sanitize benchmark build clean
+.PHONY: demo test lint sanitize release benchmark build clean
 
 demo: build
 	$(BIN)/python examples/karate.py
@@ -27,6 +27,11 @@ sanitize: .venv/installed
 	cd build/sanitized && IGRAPH_VNS_DATA="$${IGRAPH_VNS_DATA:-$(CURDIR)/../shared}" \
 		LD_PRELOAD="$$(g++ -print-file-name=libasan.so) $$(g++ -print-file-name=libstdc++.so)" \
 		ASAN_OPTIONS=detect_leaks=0 PYTHONPATH="$$PWD" ../../$(BIN)/python -m pytest -s $(ARGS)
+
+# Installs a wheel built from the sdist, and then the last commit, and tries each from outside.
+# make release [PYTHON=python3.13] [ARGS="igraph==0.11.*"]
+release:
+	.ci/release "$(PYTHON)" $(ARGS)
 
 # make benchmark GRAPHS=folder [ARGS="--quick edge_ratio"]
 benchmark: build

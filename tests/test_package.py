@@ -1,5 +1,6 @@
 """The import, the examples, the documents' snippets and the benchmark command."""
 
+import inspect
 import re
 import runpy
 import shutil
@@ -11,6 +12,7 @@ import igraph
 import pytest
 
 import igraph_vns
+from igraph_vns._cli.commands import command
 
 ROOT = Path(__file__).parents[1]
 SNIPPET = re.compile(r"```python\n(.*?)```", re.DOTALL)
@@ -33,7 +35,7 @@ import sys, igraph
 before, loaded = dict(vars(igraph.Graph)), set(sys.modules)
 import igraph_vns
 assert all(vars(igraph.Graph)[name] is value for name, value in before.items())
-heavy = {"matplotlib", "leidenalg", "tqdm", "pandas", "scipy", "highspy", "pyscipopt"}
+heavy = {"matplotlib", "leidenalg", "tqdm", "pandas", "scipy", "highspy", "pyscipopt", "distributed"}
 assert not heavy & (set(sys.modules) - loaded)
 """
     run = python("-c", script)
@@ -60,6 +62,36 @@ def test_snippets_run(page):
     for snippet in SNIPPET.findall(page.read_text()):
         exec(snippet, names)
     assert "igraph_vns" in names
+
+
+def test_the_reference_has_every_public_name_and_argument():
+    text = (ROOT / "docs/reference.md").read_text()
+    for group, keywords in re.findall(r"^([A-Z]+) = (.*)", text, re.MULTILINE):
+        text = text.replace(group, keywords)
+    for name in igraph_vns.__all__:
+        public = getattr(igraph_vns, name)
+        if inspect.isfunction(public):
+            listed = re.search(rf"^{name}\((.*)\)", text, re.MULTILINE)[1].split(", ")
+            assert set(listed) - {"*"} == set(inspect.signature(public).parameters)
+        else:
+            assert f"`{name}`" in text
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda path: path.name)
+def test_links_lead_somewhere(page):
+    for path, anchor in re.findall(r"\]\((?!http)([^)#]*)#?([^)]*)\)", page.read_text("utf-8")):
+        target = page.parent / (path or page.name)
+        assert target.exists()
+        if anchor:
+            headings = re.findall(r"^#+ (.*)", target.read_text("utf-8").lower(), re.MULTILINE)
+            assert anchor in [re.sub(r"[^\w -]", "", text).replace(" ", "-") for text in headings]
+
+
+def test_the_commands_in_the_docs_are_understood():
+    lines = re.findall(r"^igraph-vns (.*?)(?:#.*)?$", "".join(map(Path.read_text, PAGES)), re.M)
+    assert lines
+    for name, *arguments in map(str.split, lines):
+        command.commands[name].make_context(name, arguments)
 
 
 def test_the_benchmark_prints_targets_beside_figures(tmp_path):
