@@ -35,7 +35,7 @@ import sys, igraph
 before, loaded = dict(vars(igraph.Graph)), set(sys.modules)
 import igraph_vns
 assert all(vars(igraph.Graph)[name] is value for name, value in before.items())
-heavy = {"matplotlib", "leidenalg", "tqdm", "pandas", "scipy", "highspy", "pyscipopt", "distributed"}
+heavy = {"matplotlib", "leidenalg", "tqdm", "pandas", "scipy", "highspy", "pyscipopt", "dask"}
 assert not heavy & (set(sys.modules) - loaded)
 """
     run = python("-c", script)
