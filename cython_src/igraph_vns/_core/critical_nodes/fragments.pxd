@@ -77,3 +77,8 @@ cdef inline void take_out(Fragments fragments, vertex_t v) noexcept nogil:
     fragments.component[v] = DELETED
     fragments.place[v] = fragments.deleted.length()
     fragments.deleted.push_within_capacity(v)
+
+
+cdef inline const vertex_t* first_of(const vertex_t[::1] flags) noexcept nogil:
+    """A graph without vertices has no first flag."""
+    return &flags[0] if flags.shape[0] > 0 else NULL

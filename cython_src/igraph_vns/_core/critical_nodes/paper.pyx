@@ -5,7 +5,7 @@ from libc.stdint cimport int64_t, uint64_t
 
 from igraph_vns._core.budget cimport Meter, spend
 from igraph_vns._core.critical_nodes.articulation cimport Choice, DeletionPricer, no_choice, offer
-from igraph_vns._core.critical_nodes.fragments cimport DELETED, Fragments, is_deletable
+from igraph_vns._core.critical_nodes.fragments cimport DELETED, Fragments, first_of, is_deletable
 from igraph_vns._core.critical_nodes.restoration cimport restore_down_to
 from igraph_vns._core.rng cimport Rng, shuffle
 from igraph_vns._core.types cimport Array, vertex_t
@@ -50,7 +50,7 @@ cdef class PaperSearcher:
         cdef Exchange exchange
         self.added.clear()
         with nogil:
-            self.fragments.reset(&flags[0])
+            self.fragments.reset(first_of(flags))
             while self.find_exchange(&exchange, &rng):
                 self.fragments.restore(exchange.restored)
                 self.fragments.delete(exchange.deleted)
@@ -62,7 +62,7 @@ cdef class PaperSearcher:
         """One exploration: (restored, deleted, pairs left), or None if nothing improves."""
         cdef Rng rng = Rng(0)
         cdef Exchange exchange
-        self.fragments.reset(&flags[0])
+        self.fragments.reset(first_of(flags))
         if self.find_exchange(&exchange, &rng):
             return exchange.restored, exchange.deleted, exchange.pairs
 

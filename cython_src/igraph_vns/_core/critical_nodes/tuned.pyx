@@ -6,7 +6,7 @@ from libc.stdint cimport uint64_t
 from igraph_vns._core.budget cimport Meter
 from igraph_vns._core.critical_nodes.annealing cimport Annealer, Schedule
 from igraph_vns._core.critical_nodes.articulation cimport Choice, DeletionPricer, no_choice
-from igraph_vns._core.critical_nodes.fragments cimport Fragments, is_deletable, take_out
+from igraph_vns._core.critical_nodes.fragments cimport Fragments, first_of, is_deletable, take_out
 from igraph_vns._core.critical_nodes.restoration cimport restore_down_to
 from igraph_vns._core.critical_nodes.splicing cimport Splicer
 from igraph_vns._core.rng cimport Rng, random_unit
@@ -42,7 +42,7 @@ cdef class Breeder:
 
     def evaluate(self, const vertex_t[::1] flags not None):
         with nogil:
-            self.fragments.reset(&flags[0])
+            self.fragments.reset(first_of(flags))
         return self.solution()
 
     def descend(self, uint64_t seed, bint thorough):
@@ -55,8 +55,8 @@ cdef class Breeder:
     def improve(self, uint64_t seed, const vertex_t[::1] flags not None):
         cdef Rng rng = Rng(seed)
         with nogil:
-            self.anneal(&flags[0], NULL, FOUNDER, 0.15, &rng)
-            self.splicer.splice(&flags[0])
+            self.anneal(first_of(flags), NULL, FOUNDER, 0.15, &rng)
+            self.splicer.splice(first_of(flags))
         return self.solution()
 
     def recombine(self, uint64_t seed, parents, bint thorough):
@@ -77,7 +77,7 @@ cdef class Breeder:
             self.anneal(self.flags.data(), self.frozen.data(), n_sweeps, 0.15, &rng)
         for parent in parents:
             with nogil:
-                self.splicer.splice(&parent[0])
+                self.splicer.splice(first_of(parent))
         return self.solution()
 
     cdef object solution(self):
