@@ -3,6 +3,7 @@
 import _thread
 import gc
 import math
+import os
 import random
 import threading
 from concurrent.futures import ThreadPoolExecutor
@@ -146,6 +147,7 @@ def test_progress_is_shown_only_on_request(search, capfd):
 
 
 @pytest.mark.skipif(not Path("/proc/self/statm").exists(), reason="reads Linux's /proc")
+@pytest.mark.skipif("ASAN_OPTIONS" in os.environ, reason="the sanitizer holds freed memory back")
 def test_memory_stays_flat_over_a_thousand_calls(search):
     graph = planted(150)
 

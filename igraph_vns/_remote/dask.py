@@ -4,12 +4,14 @@ from __future__ import annotations
 
 import asyncio
 import contextlib
+import pickle
 import threading
 import time
 import uuid
 from concurrent.futures import CancelledError
 from typing import Any
 
+import cloudpickle
 import distributed
 
 from igraph_vns._remote.task import Task
@@ -47,7 +49,10 @@ class Cluster:
     def submit(self, task: Task) -> Any:
         self._require_client()
         key = f"{task.name}-{uuid.uuid4().hex}"
-        return self._client.submit(_run, task, self._name, key=key)
+        return self._client.submit(_run, _packed(task), self._name, key=key)
+
+    def reply(self, future: Any) -> Any:
+        return pickle.loads(future.result())
 
     def check(self) -> None:
         """Dask itself would wait for workers for ever."""
@@ -107,14 +112,21 @@ class _Host(distributed.WorkerPlugin):
             await asyncio.sleep(0.005)
 
 
-def _run(task: Task, name: str) -> Any:
+def _packed(content: Any) -> bytes:
+    """Dask's own way sends arrays apart, and they arrive at addresses that are not aligned."""
+    packed: bytes = cloudpickle.dumps(content, protocol=4)
+    return packed
+
+
+def _run(packed_task: bytes, name: str) -> bytes:
     """A task that is stopped because its worker is closing has to run again on another."""
     host: Any = distributed.get_worker().plugins.get(name)
     if host is None or host.is_closed:
         raise distributed.Reschedule
+    task: Task = pickle.loads(packed_task)
     host.tasks.add(task)
     try:
-        return task.run(host.shared)
+        return _packed(task.run(host.shared))
     except Exception:
         if host.is_closed:
             raise distributed.Reschedule from None

@@ -30,6 +30,8 @@ class Backend(Protocol):
 
     def submit(self, task: Task) -> Any: ...
 
+    def reply(self, future: Any) -> Any: ...
+
     def check(self) -> None: ...
 
     def close(self, unfinished: list[Any]) -> None: ...
@@ -110,7 +112,7 @@ class Farm:
                 return None
             backend.check()
         self._unfinished.discard(future)
-        return future.result()
+        return backend.reply(future)
 
 
 def _is_dask(executor: Any) -> bool:

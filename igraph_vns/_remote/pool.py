@@ -34,6 +34,9 @@ class Pool:
         except RuntimeError as error:  # it has been shut down
             raise BrokenExecutor(error) from error
 
+    def reply(self, future: Future[Any]) -> Any:
+        return future.result()
+
     def check(self) -> None:
         """A pool that breaks says so through its futures."""
 
