@@ -83,6 +83,11 @@ def test_a_time_limit_ends_an_endless_search(search, time_limit, n_jobs):
     assert result.modularity > 0.2
 
 
+def test_a_limit_anywhere_in_the_first_descent_leaves_real_communities(search):
+    for step in range(200):
+        assert search(GRAPH, seed=0, n_iterations=0, time_limit=step * 3e-5).modularity > 0.2
+
+
 def test_a_time_limit_alone_outlasts_the_default_rule(search):
     assert search(bridged(), time_limit=0.05).stop_reason == "time_limit"
 

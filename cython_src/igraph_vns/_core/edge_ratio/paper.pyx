@@ -40,6 +40,8 @@ cdef class PaperSplitter(Splitter):
         else:
             self.shake(n // 2, &rng)
         self.descend()
+        if middle == UNSEARCHED and self.meter.expired:
+            return 0  # half a descent leaves a split that is nearly random; haste does better
         if thorough:
             self.sweep(min(self.k_max, n // 2), &rng)
         return conclude(self.split, self.limit, &self.division)
