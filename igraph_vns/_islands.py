@@ -16,7 +16,7 @@ _LONGEST_EPOCH = 25  # rounds
 
 def evolve(plan: Plan, search: Search) -> Engine:
     """The engine for a population search: on threads, or as islands."""
-    if search.executor is not None or (search.n_islands or 1) > 1:
+    if search.has_islands:
         return Islands(plan, search)
     lineage = Lineage(Draws(search.kernel_seed))
 

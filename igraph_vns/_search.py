@@ -131,8 +131,12 @@ class Search:
     def kernel_seed(self) -> int:
         return self._seed % 2**64
 
+    @property
+    def has_islands(self) -> bool:
+        return self.executor is not None or (self.n_islands or 1) > 1
+
     def refuse_islands(self) -> None:
-        if self.executor is not None or (self.n_islands or 1) > 1:
+        if self.has_islands:
             raise ValueError(
                 'the paper\'s variant has no population; use variant="tuned" with an executor '
                 "or with n_islands"

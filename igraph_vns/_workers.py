@@ -109,3 +109,14 @@ class Workers(Generic[Workspace]):
     def _fail(self) -> None:
         self._failed = True
         self._budget.cancel()
+
+
+def map_on_threads(
+    n_jobs: int, budget: Budget, task: Callable[[Item], Outcome], items: Sequence[Item]
+) -> list[Outcome]:
+    """For one batch of tasks that need no workspace."""
+    workers = Workers(max(min(n_jobs, len(items)), 1), budget, lambda: None)
+    try:
+        return workers.map(lambda _, item: task(item), items)
+    finally:
+        workers.close()

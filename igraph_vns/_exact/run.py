@@ -12,7 +12,7 @@ from igraph_vns._core.budget import Cancelled
 from igraph_vns._remote.task import new_budget
 from igraph_vns._results import ExactClustering, SearchInterrupted
 from igraph_vns._search import count_threads
-from igraph_vns._workers import Workers
+from igraph_vns._workers import map_on_threads
 
 Result = TypeVar("Result", bound=ExactClustering, covariant=True)
 Outcome = TypeVar("Outcome")
@@ -100,11 +100,7 @@ class Run:
             self._bar.set_postfix_str(status, refresh=False)
 
     def in_parallel(self, tasks: Sequence[Callable[[], Outcome]]) -> list[Outcome]:
-        workers = Workers(max(min(self.n_jobs, len(tasks)), 1), self.budget, lambda: None)
-        try:
-            return workers.map(lambda _, task: task(), tasks)
-        finally:
-            workers.close()
+        return map_on_threads(self.n_jobs, self.budget, lambda task: task(), tasks)
 
     def await_solver(self, solve: Callable[[], object], stop: Callable[[], object]) -> None:
         """Solvers are deaf to Ctrl-C, so each runs in a thread while the caller's listens."""

@@ -13,7 +13,7 @@ from igraph_vns._core.budget import Budget, Cancelled
 from igraph_vns._remote.pool import Pool
 from igraph_vns._remote.task import Function, Task
 from igraph_vns._results import ExecutorLost
-from igraph_vns._workers import MAX_THREADS, Workers
+from igraph_vns._workers import MAX_THREADS, map_on_threads
 
 if TYPE_CHECKING:
     from distributed import Client
@@ -88,11 +88,7 @@ class Farm:
 
     def for_each(self, count: int, act: Callable[[int], object]) -> None:
         """`act` makes one `call`, and keeps its outcome, which then survives an exception."""
-        workers = Workers(max(min(self.size, count), 1), self._budget, lambda: None)
-        try:
-            workers.map(lambda _, index: act(index), range(count))
-        finally:
-            workers.close()
+        map_on_threads(self.size, self._budget, act, range(count))
 
     def close(self) -> None:
         """Stop whatever still runs."""
