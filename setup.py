@@ -29,19 +29,25 @@ kernels = Extension(
     define_macros=[("_GLIBCXX_ASSERTIONS", "1")] if CHECKED else [],
 )
 
-setup(
-    ext_modules=cythonize(
-        [kernels],
-        include_path=["cython_src"],
-        build_dir="build/checked" if CHECKED else "build",
-        compiler_directives={
-            "language_level": 3,
-            "boundscheck": CHECKED,
-            "initializedcheck": CHECKED,
-            "wraparound": False,
-            "cdivision": True,
-            "auto_pickle": False,
-        },
-    ),
-    options={"build_ext": {"parallel": os.cpu_count()}},
-)
+# Cython's support for memory views is most of what it generates, so the kernels share one copy.
+runtime = Extension("igraph_vns._core._runtime", [])
+
+if __name__ == "__main__":  # Cython's worker processes may import this file
+    setup(
+        ext_modules=cythonize(
+            [kernels, runtime],
+            shared_utility_qualified_name=runtime.name,
+            nthreads=os.cpu_count() if sys.platform == "linux" else 0,
+            include_path=["cython_src"],
+            build_dir="build/checked" if CHECKED else "build",
+            compiler_directives={
+                "language_level": 3,
+                "boundscheck": CHECKED,
+                "initializedcheck": CHECKED,
+                "wraparound": False,
+                "cdivision": True,
+                "auto_pickle": False,
+            },
+        ),
+        options={"build_ext": {"parallel": os.cpu_count()}},
+    )
