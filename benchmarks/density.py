@@ -67,7 +67,7 @@ def hierarchy(bench: Bench) -> None:
 
         figure, agrees = f"{result.quality:.6g}, {result.runtime:.1f} s", is_theirs(result.quality)
         if not agrees and (tie := find_tie(graph, result, divisive, is_theirs)):
-            figure, agrees = f"{figure}; tie: {tie[0]}", True
+            figure, agrees = f"{figure}; tie: {tie}", True
         met = agrees and result.is_optimal and result.runtime < 60
         bench.report(name, figure, f"{PAPER[name]}, 60 s", met)
     bench.report("together", f"{total:.0f} s", f"{PAPER_SECONDS} s", total < PAPER_SECONDS)

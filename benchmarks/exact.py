@@ -92,7 +92,6 @@ def refinement(bench: Bench) -> None:
         divided, split_merge, fixing = REFINEMENT[name]
         limit = 60 if name in ("usair97", "power") else None
         start = graph.community_modularity_divisive(time_limit=limit)
-        membership = start.membership
 
         def is_theirs(quality: float, printed: float = divided) -> bool:
             return abs(quality - printed) <= 1e-5  # it cuts some values, and rounds others
@@ -104,18 +103,17 @@ def refinement(bench: Bench) -> None:
         if not agrees and start.is_optimal:
             tie = find_tie(graph, start, igraph_vns.community_modularity_divisive, is_theirs)
             if tie is not None:
-                figure, membership, agrees = f"{figure}; tie: {tie[0]}", tie[1], True
+                figure, agrees = f"{figure}; tie: {tie}", True
         bench.report(name, figure, f"{divided:.5f}", agrees)
         if not agrees and start.is_optimal:
             gain, other = from_runner_up(graph)
             figure = f"{other.quality:.5f}, by {gain:.6f} in place of {start.splits[0].value:.6f}"
             bench.note("  next best first split", figure)
-            membership = other.membership if is_theirs(other.quality) else membership
 
-        fixed = graph.community_refine(membership, method="fixing", seed=0)
+        fixed = graph.community_refine(start, method="fixing", seed=0)
         figure, least = f"{fixed.quality:.5f}, {fixed.runtime:.1f} s", fixing - 0.002
         bench.report("  fixing", figure, f"{least:.5f}", fixed.quality >= least)
-        exact = graph.community_refine(membership, time_limit=max(6 * fixed.runtime, 60))
+        exact = graph.community_refine(start, time_limit=max(6 * fixed.runtime, 60))
         figure = f"{exact.quality:.5f}, {exact.runtime:.1f} s, {exact.stop_reason}"
         bench.report("  split_merge", figure, str(split_merge), exact.quality > split_merge - 5e-6)
         if name == "usair97":

@@ -22,10 +22,10 @@ def find_tie(
     ours: DivisiveClustering,
     divide: Divide,
     is_theirs: Callable[[float], bool],
-) -> tuple[str, list[int]] | None:
+) -> str | None:
     """Renumber the vertices, which breaks ties another way, until the paper's value comes out.
 
-    Return what the tie is, and the membership that it leads to.
+    Return what the tie is.
     """
     known = {frozenset(split.left + split.right): split for split in ours.splits}
     for seed in range(12):
@@ -42,8 +42,7 @@ def find_tie(
                 if not math.isclose(other.value, split.value):
                     return None
                 sizes = f"{len(other.left)}+{len(other.right)} and {len(left)}+{len(right)}"
-                membership = [theirs.membership[places[v]] for v in range(graph.vcount())]
-                return f"{sizes} both gain {split.value:.6f}", membership
+                return f"{sizes} both gain {split.value:.6f}"
     return None
 
 

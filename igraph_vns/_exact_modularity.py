@@ -100,8 +100,9 @@ def community_refine(
 ) -> RefinedClustering:
     """Raise the modularity of any clustering, by splitting clusters and merged pairs anew.
 
-    It goes on until no cluster and no pair of neighbouring clusters gains. The time can grow
-    exponentially with a cluster's size: it suits sparse clusters of up to a few hundred vertices.
+    It first regroups a few neighbouring clusters at a time by a heuristic, and then goes on until
+    no cluster and no pair of neighbouring clusters gains. The time can grow exponentially with a
+    cluster's size: it suits sparse clusters of up to a few hundred vertices.
 
     Args:
         graph: An undirected graph. It is not changed.

@@ -62,5 +62,6 @@ def bad_guesses(monkeypatch):
         return SimpleNamespace(membership=[0] * graph.vcount(), splits=[])
 
     monkeypatch.setattr(Bisection, "guess", lambda self, budget: np.arange(self.edges.n) % 2 == 0)
+    monkeypatch.setattr("igraph_vns._exact.refinement.regrouped", lambda *arguments: None)
     monkeypatch.setattr("igraph_vns._exact_modularity.community_modularity_vnds", one_cluster)
     monkeypatch.setattr("igraph_vns._exact_splits.community_edge_ratio_vns", one_cluster)

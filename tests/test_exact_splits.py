@@ -115,6 +115,18 @@ def test_the_table_of_the_refinement_paper(public_graph, name, divisive, refined
     assert round(community_refine(graph, start).modularity, 5) >= refined
 
 
+@pytest.mark.parametrize(
+    ("name", "start", "optimum"),
+    [
+        ("dolphins", lambda graph: graph.community_fastgreedy().as_clustering(), 0.528519),
+        ("p53", community_modularity_divisive, 0.535134),
+    ],
+)
+def test_refining_regroups_where_no_pair_gains(public_graph, name, start, optimum):
+    graph = public_graph(name)
+    assert round(community_refine(graph, start(graph)).modularity, 6) == optimum
+
+
 def test_two_separate_triangles_have_a_dendrogram():
     graph = igraph.disjoint_union([igraph.Graph.Full(3)] * 2)
     for method in (community_modularity_divisive, community_edge_ratio_exact):

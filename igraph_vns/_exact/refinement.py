@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import heapq
 import random
+from collections import deque
 from collections.abc import Callable
 from functools import partial
 from typing import Any
@@ -14,6 +15,7 @@ from igraph_vns._adapter import Ids, Network, sums_by
 from igraph_vns._exact.cluster import MOST_EDGES, Cluster, Side
 from igraph_vns._exact.fixing import split_by_fixing
 from igraph_vns._exact.modularity_split import LEAST_GAIN, ModularityCriterion
+from igraph_vns._exact.regrouping import regrouped
 from igraph_vns._exact.run import Run, refuse_above
 from igraph_vns._labels import in_order_of_appearance, members_by
 from igraph_vns._results import RefinedClustering, make_result
@@ -24,6 +26,8 @@ Trial = tuple[float, tuple[int, ...]]
 
 # Improves a split of a cluster.
 Splitter = Callable[[Cluster, Side], Side]
+
+_PARTNERS = (2, 5)  # of a cluster, in each pass that regroups
 
 
 class Refinement:
@@ -49,8 +53,10 @@ class Refinement:
         self._guesses: dict[bytes, Side] = {}  # by a cluster's vertices
 
     def solve(self) -> bool:
-        """Guesses alone bring most of the gain, so they go first."""
+        """Heuristics alone bring most of the gain, so they go first."""
         splitter = self._prove if self._fixing_seed is None else self._fix
+        for n_partners in _PARTNERS:
+            self._regroup(n_partners)
         return self._descend(lambda cluster, side: side) and self._descend(splitter)
 
     def result(self, **attributes: Any) -> RefinedClustering:
@@ -78,9 +84,29 @@ class Refinement:
                 done.update(zip([trial, *ahead], self._run.in_parallel(tasks), strict=True))
             pieces = done.pop(trial)
             if pieces is not None:
-                for new in self._replace(trial[1], pieces):
-                    heapq.heappush(trials, new)
+                for label in self._replace(trial[1], pieces):
+                    heapq.heappush(trials, (-np.inf, (label,)))
+                    for other, weight in self._joined_to(label):
+                        if other < label:
+                            heapq.heappush(trials, (-weight, (other, label)))
         return not self._run.is_over()
+
+    def _regroup(self, n_partners: int) -> None:
+        """Each cluster with those that are most strongly joined to it, and then the new ones."""
+        waiting = deque(self._members)
+        while waiting and not self._run.is_over():
+            label = waiting.popleft()
+            if label not in self._members:
+                continue
+            partners = heapq.nlargest(n_partners, self._joined_to(label), key=lambda pair: pair[1])
+            if len(partners) < 2:  # that is a trial of `_descend`
+                continue
+            old = (label, *(other for other, _ in partners))
+            cluster = self._union(old)
+            labels = in_order_of_appearance(self._labels[cluster.vertices])
+            pieces = regrouped(cluster, labels, self._criterion.curvature, self._run.budget)
+            if pieces is not None:
+                waiting.extend(self._replace(old, pieces))
 
     def _next(self, trials: list[Trial]) -> list[Trial]:
         count = 4 * (self._run.n_jobs - 1)
@@ -91,10 +117,9 @@ class Refinement:
 
     def _try(self, labels: tuple[int, ...], splitter: Splitter) -> list[Ids] | None:
         """What should replace the clusters, if anything."""
-        vertices = np.concatenate([self._members[label] for label in labels])
-        if len(vertices) < 2:
+        if sum(len(self._members[label]) for label in labels) < 2:
             return None
-        cluster, gain = self._whole.subset(vertices), self._criterion.gain
+        cluster, gain = self._union(labels), self._criterion.gain
         side: Side = self._labels[cluster.vertices] != labels[0]
         present = gain(cluster, side)
         if present < 0:
@@ -119,20 +144,23 @@ class Refinement:
         rng = random.Random(f"{self._fixing_seed} {cluster.vertices.tolist()}")
         return split_by_fixing(self._criterion, cluster, side, rng, self._run)
 
-    def _replace(self, old: tuple[int, ...], pieces: list[Ids]) -> list[Trial]:
-        """Return the trials that the new clusters bring."""
+    def _union(self, labels: tuple[int, ...]) -> Cluster:
+        return self._whole.subset(np.concatenate([self._members[label] for label in labels]))
+
+    def _joined_to(self, label: int) -> list[tuple[int, float]]:
+        """The neighbouring clusters, each with the joining weight."""
+        _, neighbors, weights = self._whole.edges.both_ways.leaving(self._members[label])
+        others, places = np.unique(self._labels[neighbors], return_inverse=True)
+        joining = zip(others.tolist(), sums_by(places, weights).tolist(), strict=True)
+        return [(other, weight) for other, weight in joining if other != label]
+
+    def _replace(self, old: tuple[int, ...], pieces: list[Ids]) -> range:
+        """Return the new labels."""
         new = range(self._next_label, self._next_label + len(pieces))
         self._next_label = new.stop
         sizes = [len(piece) for piece in pieces]
         self._labels[np.concatenate(pieces)] = np.repeat(new, sizes)  # at once, for Ctrl-C
         for label in old:
             del self._members[label]
-        trials: list[Trial] = []
-        for label, piece in zip(new, pieces, strict=True):
-            self._members[label] = piece
-            _, neighbors, weights = self._whole.edges.both_ways.leaving(piece)
-            others, places = np.unique(self._labels[neighbors], return_inverse=True)
-            joining = zip(others.tolist(), sums_by(places, weights).tolist(), strict=True)
-            trials += [(-weight, (other, label)) for other, weight in joining if other < label]
-            trials.append((-np.inf, (label,)))
-        return trials
+        self._members.update(zip(new, pieces, strict=True))
+        return new
