@@ -5,7 +5,7 @@ from __future__ import annotations
 import platform
 from collections.abc import Callable, Iterable, Mapping, Set
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, partial
 from itertools import chain
 from typing import Any
 
@@ -13,8 +13,11 @@ import igraph
 import numpy as np
 from numpy.typing import NDArray
 
+from igraph_vns._core.budget import Budget
 from igraph_vns._core.graph import Graph
 from igraph_vns._core.igraph_edges import copy_edges
+from igraph_vns._core.rows import graph_of
+from igraph_vns._workers import LEAST_SHARED_SIZE, with_crew
 
 Weights = str | Iterable[float] | None
 Ids = NDArray[np.int32]
@@ -36,13 +39,18 @@ class Network:
     arrays: Graph
 
 
-def adapt(graph: igraph.Graph, weights: Weights, *, allow_directed: bool = False) -> Network:
+def adapt(
+    graph: igraph.Graph, weights: Weights, *, allow_directed: bool = False, n_jobs: int = 1
+) -> Network:
     """Raises TypeError or ValueError, naming the cause, for input that no kernel can take."""
     require_graph(graph)
     if graph.is_directed() and not allow_directed:
         raise ValueError("this method takes undirected graphs only; pass graph.as_undirected()")
     checked = edge_weights(graph, weights)
-    return Network(graph, checked, Graph(graph.vcount(), *edge_ends(graph), checked))
+    make = partial(graph_of, graph.vcount(), *edge_ends(graph), checked)
+    if graph.vcount() + 2 * graph.ecount() < LEAST_SHARED_SIZE:
+        return Network(graph, checked, make())
+    return Network(graph, checked, with_crew(n_jobs, Budget(None), make))
 
 
 def require_graph(graph: Any) -> None:

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from igraph_vns._adapter import MAX_VERTICES, Ids, checked_weights
-from igraph_vns._core.graph import Graph
+from igraph_vns._core.rows import graph_of
 from igraph_vns._labels import listed
 from igraph_vns._objectives import Quality, modularity_of_arrays
 
@@ -100,7 +100,9 @@ class Cells:
         sources = np.repeat(np.arange(len(self), dtype=np.int32), np.diff(both.indptr))
         is_upper = sources <= both.indices
         sources, targets = sources[is_upper], both.indices[is_upper].astype(np.int32)
-        graph = Graph(len(self), sources, targets, both.data[is_upper] / (1 + (sources == targets)))
+        graph = graph_of(
+            len(self), sources, targets, both.data[is_upper] / (1 + (sources == targets))
+        )
         out_strengths = np.asarray(arcs.sum(axis=1)).ravel()
         is_balanced = np.allclose(2 * out_strengths, graph.strengths(), rtol=1e-12, atol=0)
         is_skewed = is_directed and not is_balanced

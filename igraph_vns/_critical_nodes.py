@@ -13,6 +13,7 @@ from igraph_vns._adapter import Ids, Network, adapt, edge_ends, require_graph
 from igraph_vns._arguments import checked_integer, paper_settings
 from igraph_vns._core.critical_nodes.tuned import Breeder
 from igraph_vns._core.graph import Graph
+from igraph_vns._core.rows import graph_of
 from igraph_vns._critical_nodes_paper import CriticalNodeSettings, PaperVns
 from igraph_vns._evolution import Plan
 from igraph_vns._islands import evolve
@@ -108,7 +109,7 @@ def _without_parallel_edges(network: Network) -> Graph:
     if not network.graph.has_multiple():
         return network.arrays
     ends = np.unique(np.sort(edge_ends(network.graph), axis=0), axis=1)
-    return Graph(network.graph.vcount(), ends[0].copy(), ends[1].copy())
+    return graph_of(network.graph.vcount(), ends[0].copy(), ends[1].copy())
 
 
 class _CriticalNodeSearch(EngineMethod):

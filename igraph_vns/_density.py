@@ -12,6 +12,7 @@ import numpy as np
 from igraph_vns._adapter import Ids, Network, Weights, adapt, edge_ends, require_graph
 from igraph_vns._core.density.tuned import Breeder
 from igraph_vns._core.graph import Graph
+from igraph_vns._core.rows import graph_of
 from igraph_vns._evolution import Plan
 from igraph_vns._islands import evolve
 from igraph_vns._labels import Membership, in_order_of_appearance, numbered_labels
@@ -110,4 +111,4 @@ def _restricted(network: Network, is_kept: Any) -> Graph:
     inside = is_kept[sources] & is_kept[targets]
     numbers = np.cumsum(is_kept, dtype=np.int32) - 1
     weights = None if network.weights is None else network.weights[inside]
-    return Graph(int(is_kept.sum()), numbers[sources[inside]], numbers[targets[inside]], weights)
+    return graph_of(int(is_kept.sum()), numbers[sources[inside]], numbers[targets[inside]], weights)

@@ -10,11 +10,12 @@ from typing import NamedTuple, Protocol
 
 from igraph_vns._adapter import Ids
 from igraph_vns._core.budget import Budget
+from igraph_vns._core.crew import Crew
 from igraph_vns._core.graph import Graph
 from igraph_vns._core.overlay import EdgeSample
 from igraph_vns._population import Member, Population, exceeds
 from igraph_vns._search import Draws
-from igraph_vns._workers import Workers
+from igraph_vns._workers import Workers, with_crew
 
 Solution = tuple[Ids, float]
 
@@ -48,6 +49,8 @@ class Plan(NamedTuple):
     make: Callable[[Budget], Breeder]
     start: Ids | None
     default_rounds: int
+    # For a first descent whose steps all threads share.
+    make_with_crew: Callable[[Budget, Crew], Breeder] | None = None
 
 
 @dataclass
@@ -95,7 +98,7 @@ class Evolution:
 
     def run_round(self, index: int) -> bool:
         if index == 0:
-            return self._breed(self._first_tasks())
+            return self._breed([partial(self._on_all_threads, self._first_task())])
         if self._plan.graph.n_vertices == 0:
             return False
         lineage = self._lineage
@@ -121,13 +124,19 @@ class Evolution:
     def close(self) -> None:
         self._workers.close()
 
-    def _first_tasks(self) -> list[Task]:
+    def _first_task(self) -> Task:
         start = self._plan.start
         if start is None:
-            return [self._founder(False)]
+            return self._founder(False)
         self._lineage.best = self._workers.workspaces[0].evaluate(start)
         seed = self._lineage.draws.seed()
-        return [lambda breeder: breeder.improve(seed, start)]
+        return lambda breeder: breeder.improve(seed, start)
+
+    def _on_all_threads(self, task: Task, breeder: Breeder) -> Solution:
+        make, budget = self._plan.make_with_crew, self._budget
+        if make is None:
+            return task(breeder)
+        return with_crew(len(self._workers), budget, lambda crew: task(make(budget, crew)))
 
     def _founder(self, thorough: bool) -> Task:
         seed = self._lineage.draws.seed()

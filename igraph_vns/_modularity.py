@@ -90,7 +90,7 @@ def community_modularity_vnds(
     )
 
     def begin() -> _GraphSearch:
-        network = adapt(graph, weights, allow_directed=True)
+        network = adapt(graph, weights, allow_directed=True, n_jobs=search.n_jobs)
         quality = _objectives.modularity(network, resolution)
         return _GraphSearch(network, resolution, quality, search, start, constraints, settings)
 
@@ -141,7 +141,7 @@ def community_cpm_vnds(
     )
 
     def begin() -> _GraphSearch:
-        network = adapt(graph, weights, allow_directed=True)
+        network = adapt(graph, weights, allow_directed=True, n_jobs=search.n_jobs)
         quality = _objectives.cpm(network, resolution, vertex_weights(graph, node_weights))
         return _GraphSearch(network, resolution, quality, search, start, constraints)
 

@@ -235,12 +235,17 @@ def make_result(
     kind: type[Result], network: Network, labels: Ids, resolution: float = 1.0, **attributes: Any
 ) -> Result:
     """`labels` run from 0 to k - 1."""
-    membership = labels.tolist()
+    count = int(labels.max(initial=-1)) + 1
+    membership = np.arange(count).astype(object)[labels].tolist()  # shares the int objects
     # igraph computes modularity lazily and turns errors into None, so it gets both the value and
     # what it needs to recompute it.
     parameters = {"weights": network.weights, "resolution": resolution}
     modularity = igraph_modularity(network, membership, resolution)
-    return kind(network.graph, membership, modularity, attributes, parameters)
+    # igraph's constructor would go through the membership in Python, for a twentieth of the time
+    # of a fast search.
+    result = kind(igraph.Graph(), [], modularity, attributes, parameters)
+    result._graph, result._membership, result._len = network.graph, membership, count
+    return result
 
 
 def igraph_modularity(network: Network, membership: list[int], resolution: float) -> float:

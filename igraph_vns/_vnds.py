@@ -13,6 +13,7 @@ from igraph_vns._islands import evolve
 from igraph_vns._modularity_paper import PaperVnds, VndsSettings
 from igraph_vns._objectives import Quality
 from igraph_vns._search import Engine, EngineMethod, Search
+from igraph_vns._workers import LEAST_SHARED_SIZE
 
 
 class Vnds(EngineMethod):
@@ -37,8 +38,9 @@ class Vnds(EngineMethod):
             search.refuse_islands()
             engine = PaperVnds(quality.objective, search, settings, start)
         else:
-            make = partial(Breeder, quality.objective)
-            engine = evolve(Plan(quality.graph, make, start, _rounds(quality.graph.size)), search)
+            size, make = quality.graph.size, partial(Breeder, quality.objective)
+            shared = make if size >= LEAST_SHARED_SIZE else None
+            engine = evolve(Plan(quality.graph, make, start, _rounds(size), shared), search)
         super().__init__(engine)
 
     def quality(self) -> float:

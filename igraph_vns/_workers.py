@@ -11,12 +11,15 @@ from functools import partial
 from typing import Generic, TypeVar
 
 from igraph_vns._core.budget import Budget, Cancelled
+from igraph_vns._core.crew import Crew
 
 Workspace = TypeVar("Workspace")
 Item = TypeVar("Item")
 Outcome = TypeVar("Outcome")
 
 MAX_THREADS = 1024
+LEAST_SHARED_SIZE = 1_000_000  # the vertices and arcs of a graph that is worth a crew
+_LARGEST_CREW = 8
 
 
 class Workers(Generic[Workspace]):
@@ -120,3 +123,19 @@ def map_on_threads(
         return workers.map(lambda _, item: task(item), items)
     finally:
         workers.close()
+
+
+def with_crew(n_jobs: int, budget: Budget, task: Callable[[Crew], Outcome]) -> Outcome:
+    """For one task, whose kernel shares its steps among the threads."""
+    size = min(n_jobs, _LARGEST_CREW)
+    crew = Crew(size, budget)
+    outcomes = []
+
+    def lead() -> None:
+        try:
+            outcomes.append(task(crew))
+        finally:
+            crew.dismiss()
+
+    map_on_threads(size, budget, lambda role: role(), [lead] + [crew.serve] * (size - 1))
+    return outcomes[0]

@@ -12,6 +12,7 @@ from numpy.typing import NDArray
 
 from igraph_vns._adapter import Floats, Ids, Network, edge_ends, require_graph, sums_by
 from igraph_vns._core.graph import Graph
+from igraph_vns._core.rows import graph_of
 from igraph_vns._exact.run import refuse_above
 
 Side = NDArray[np.bool_]  # a subset, as a flag for each vertex
@@ -50,7 +51,7 @@ class Edges:
 
     @cached_property
     def graph(self) -> Graph:
-        return Graph(self.n, self.sources, self.targets, self.weights)
+        return graph_of(self.n, self.sources, self.targets, self.weights)
 
     @cached_property
     def degrees(self) -> Floats:

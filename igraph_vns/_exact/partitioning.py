@@ -8,7 +8,7 @@ from functools import cached_property
 import numpy as np
 
 from igraph_vns._adapter import Floats, Ids, sums_by
-from igraph_vns._core.graph import Graph
+from igraph_vns._core.rows import graph_of
 from igraph_vns._core.scores import components_within
 from igraph_vns._exact.cluster import Edges, Side
 from igraph_vns._exact.run import Run
@@ -58,7 +58,7 @@ class Partitioning:
     def joined(self, is_together: Side) -> Ids:
         """The components of the flagged attractions."""
         sources, targets = self.attractions.sources, self.attractions.targets
-        graph = Graph(len(self), sources[is_together], targets[is_together], None)
+        graph = graph_of(len(self), sources[is_together], targets[is_together], None)
         return components_within(graph, np.zeros(len(self), np.int32))
 
     def contracted(self, labels: Ids) -> Partitioning:

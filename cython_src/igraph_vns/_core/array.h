@@ -13,9 +13,22 @@
 
 namespace igraph_vns {
 
+constexpr std::size_t mapped_bytes = std::size_t{2} << 20;
+
 inline void prefetch([[maybe_unused]] const void* address) {
 #ifdef __GNUC__
     __builtin_prefetch(address);
+    __asm__ volatile("");  // or GCC drops a loop that does nothing else
+#endif
+}
+
+// They spare a search of a large graph most of its page faults and misses of the TLB. Only whole
+// ones within the block are used, so they add little to resident memory.
+inline void ask_for_huge_pages([[maybe_unused]] void* block, [[maybe_unused]] std::size_t bytes) {
+#ifdef MADV_HUGEPAGE
+    if (bytes >= mapped_bytes) {
+        madvise(block, bytes, MADV_HUGEPAGE);
+    }
 #endif
 }
 
@@ -33,7 +46,7 @@ struct LazyAllocator : std::allocator<T> {
 
 #ifdef __linux__
     // Large blocks bypass malloc, whose heap would keep their pages resident once they are freed.
-    static constexpr std::size_t large = (std::size_t{2} << 20) / sizeof(T);
+    static constexpr std::size_t large = mapped_bytes / sizeof(T);
 
     T* allocate(std::size_t count) {
         if (count < large) {
@@ -81,12 +94,23 @@ struct Array : std::vector<T, LazyAllocator<T>> {
         if (static_cast<std::size_t>(count) > this->capacity()) {
             release();
             this->reserve(count + count / 2);
+            ask_for_huge_pages(this->data(), count * sizeof(T));
         }
     }
 
     void allocate(long long count) {
         clear_for(count);
         this->resize(count);
+    }
+
+    void fill(long long count, const T& value) {
+        clear_for(count);
+        this->assign(count, value);
+    }
+
+    void copy_from(const Array& other) {
+        clear_for(other.length());
+        this->assign(other.begin(), other.end());
     }
 };
 

@@ -38,6 +38,7 @@ cdef class Meter:
 
     cdef void run_until(self, double deadline) noexcept nogil
     cdef int poll(self) except -1 nogil
+    cdef int check(self) except -1 nogil
 
 
 cdef inline int spend(Meter meter, arc_t work) except -1 nogil:

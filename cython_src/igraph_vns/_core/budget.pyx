@@ -57,9 +57,13 @@ cdef class Meter:
         set_expired(self, deadline < INFINITY and now() >= deadline)
 
     cdef int poll(self) except -1 nogil:
-        cdef double time = now()
         self.next_poll = self.work + WORK_BETWEEN_POLLS
-        set_expired(self, time >= self.deadline)
+        set_expired(self, now() >= self.deadline)
+        return self.check()
+
+    cdef int check(self) except -1 nogil:
+        """Raise on Ctrl-C, or if the search was cancelled."""
+        cdef double time = now()
         if time >= self.next_signal_check or self.budget.cancelled.load():
             self.next_signal_check = time + SECONDS_BETWEEN_SIGNAL_CHECKS
             raise_if_interrupted(self.budget)

@@ -1,5 +1,3 @@
-cimport cython
-
 from igraph_vns._core.budget cimport Meter
 from igraph_vns._core.graph cimport Adjacency
 from igraph_vns._core.types cimport Array, arc_t, vertex_t
@@ -16,11 +14,31 @@ cdef int group_by_label(
 ) except -1 nogil
 
 
-@cython.final
+# Rows of a coarse graph in the making. The last entry takes the edges within a label.
+cdef cppclass Rows:
+    Array[vertex_t] neighbors
+    Array[double] weights
+    Array[arc_t] slots  # by label, its latest arc
+    arc_t filled
+
+
+cdef int open_rows(Rows* rows, Adjacency* fine, vertex_t n_labels) except -1 nogil
+cdef int merge_rows(
+    Adjacency* fine,
+    const vertex_t* labels,
+    Groups* groups,
+    vertex_t first,
+    vertex_t end,
+    Rows* rows,
+    arc_t* row_ends,
+    Meter meter,
+) except -1 nogil
+
+
 cdef class Contractor:
     cdef Meter meter
     cdef Groups groups
-    cdef Array[arc_t] slots  # by label, its latest arc in the coarse graph
+    cdef Rows rows
 
     cdef int contract(
         self, Adjacency* fine, const vertex_t* labels, vertex_t n_labels, Adjacency* coarse

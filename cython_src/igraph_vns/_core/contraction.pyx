@@ -1,7 +1,5 @@
 """Merges groups of vertices into the vertices of a smaller graph."""
 
-cimport cython
-
 from igraph_vns._core.budget cimport Budget, spend
 from igraph_vns._core.graph cimport Arcs, Graph, arcs_of, degree_of, prefetch_row, weight_at
 from igraph_vns._core.types cimport prefetch
@@ -9,7 +7,7 @@ from igraph_vns._core.types cimport prefetch
 
 def contracted(Graph graph not None, const vertex_t[::1] labels, vertex_t count, Budget budget):
     """A graph with one vertex for each label, whose inner edges count as loops."""
-    cdef Graph coarse = Graph.__new__(Graph)
+    cdef Graph coarse = Graph()
     cdef Contractor contractor = Contractor(Meter(budget))
     cdef Arcs arcs = arcs_of(&graph.adjacency)
     cdef vertex_t v
@@ -45,7 +43,62 @@ cdef int group_by_label(
     return 0
 
 
-@cython.final
+cdef int open_rows(Rows* rows, Adjacency* fine, vertex_t n_labels) except -1 nogil:
+    cdef arc_t room = min(fine.neighbors.length(), <arc_t>n_labels * n_labels) + 2
+    rows.neighbors.allocate(room)
+    rows.weights.allocate(room)
+    rows.weights[room - 1] = 0
+    rows.slots.assign(n_labels, -1)
+    rows.filled = 0
+    return 0
+
+
+cdef int merge_rows(
+    Adjacency* fine,
+    const vertex_t* labels,
+    Groups* groups,
+    vertex_t first,
+    vertex_t end,
+    Rows* rows,
+    arc_t* row_ends,
+    Meter meter,
+) except -1 nogil:
+    """Append the rows of the labels from `first` to before `end`. `row_ends` is by label."""
+    cdef Arcs arcs = arcs_of(fine)
+    cdef const vertex_t* members = groups.members.data()
+    cdef arc_t* slots = rows.slots.data()
+    cdef vertex_t* neighbors = rows.neighbors.data()
+    cdef double* weights = rows.weights.data()
+    cdef arc_t filled = rows.filled
+    cdef vertex_t label, other, place, v
+    cdef arc_t arc, slot, row, work
+    cdef bint is_new
+    for label in range(first, end):
+        work = 1
+        row = filled
+        slots[label] = rows.weights.length() - 1
+        for place in range(groups.starts[label], groups.starts[label + 1]):
+            if place < fine.n - 8:
+                prefetch(arcs.offsets + members[place + 8])
+                prefetch_row(arcs, members[place + 4])
+            v = members[place]
+            work += degree_of(arcs, v)
+            for arc in range(arcs.offsets[v], arcs.offsets[v + 1]):
+                other = labels[arcs.neighbors[arc]]
+                is_new = slots[other] < row
+                slot = filled if is_new else slots[other]
+                slots[other] = slot
+                neighbors[filled] = other
+                weights[filled] = 0
+                weights[slot] += weight_at(arcs, arc)
+                filled += is_new
+        slots[label] = -1
+        row_ends[label] = filled
+        spend(meter, work)
+    rows.filled = filled
+    return 0
+
+
 cdef class Contractor:
     """Keeps its buffers from one contraction to the next."""
 
@@ -56,47 +109,21 @@ cdef class Contractor:
         self, Adjacency* fine, const vertex_t* labels, vertex_t n_labels, Adjacency* coarse
     ) except -1 nogil:
         """Make one vertex of each label. Edges between labels add up; those within one vanish."""
-        cdef Arcs arcs = arcs_of(fine)
-        cdef vertex_t label, other, place, v
-        cdef arc_t arc, slot, row, work
-        cdef arc_t filled = 0
-        cdef arc_t waste = min(fine.neighbors.length(), <arc_t>n_labels * n_labels) + 1
-        cdef bint is_new
         group_by_label(labels, fine.n, n_labels, &self.groups)
-        self.slots.assign(n_labels, -1)
         coarse.n = n_labels
         coarse.offsets.allocate(n_labels + 1)
-        coarse.neighbors.allocate(waste + 1)
-        coarse.weights.allocate(waste + 1)
-        cdef const vertex_t* members = self.groups.members.data()
-        cdef arc_t* slots = self.slots.data()
-        cdef vertex_t* neighbors = coarse.neighbors.data()
-        cdef double* weights = coarse.weights.data()
-
         coarse.offsets[0] = 0
-        weights[waste] = 0
-        for label in range(n_labels):
-            work = 1
-            row = filled
-            slots[label] = waste  # where the edges within the label go
-            for place in range(self.groups.starts[label], self.groups.starts[label + 1]):
-                if place + 8 < fine.n:
-                    prefetch(arcs.offsets + members[place + 8])
-                    prefetch_row(arcs, members[place + 4])
-                v = members[place]
-                work += degree_of(arcs, v)
-                for arc in range(arcs.offsets[v], arcs.offsets[v + 1]):
-                    other = labels[arcs.neighbors[arc]]
-                    is_new = slots[other] < row
-                    slot = filled if is_new else slots[other]
-                    slots[other] = slot
-                    neighbors[filled] = other
-                    weights[filled] = 0
-                    weights[slot] += weight_at(arcs, arc)
-                    filled += is_new
-            slots[label] = -1
-            coarse.offsets[label + 1] = filled
-            spend(self.meter, work)
-        coarse.neighbors.truncate(filled)
-        coarse.weights.truncate(filled)
+        trade_arcs(&self.rows, coarse)
+        open_rows(&self.rows, fine, n_labels)
+        merge_rows(
+            fine, labels, &self.groups, 0, n_labels, &self.rows, &coarse.offsets[0] + 1, self.meter
+        )
+        trade_arcs(&self.rows, coarse)
+        coarse.neighbors.truncate(self.rows.filled)
+        coarse.weights.truncate(self.rows.filled)
         return 0
+
+
+cdef inline void trade_arcs(Rows* rows, Adjacency* adjacency) noexcept nogil:
+    rows.neighbors.swap(adjacency.neighbors)
+    rows.weights.swap(adjacency.weights)

@@ -61,10 +61,6 @@ cdef class Graph:
     cdef Array[double] strength  # a loop counts twice
     cdef readonly double loop_weight
 
-    cdef int fill(
-        self, const vertex_t[::1] sources, const vertex_t[::1] targets, const double* weights
-    ) except -1 nogil
-
 
 cdef vertex_t label_components(
     Adjacency* adjacency, const vertex_t* within, vertex_t* labels

@@ -10,27 +10,13 @@ from igraph_vns._core.storage cimport bytes_of, fill_from
 
 @cython.final
 cdef class Graph:
-    """Built from checked arrays: ends within 0..n-1, weights finite and not negative."""
-
-    def __init__(
-        self,
-        vertex_t n,
-        const vertex_t[::1] sources not None,
-        const vertex_t[::1] targets not None,
-        const double[::1] weights=None,
-    ):
-        cdef const double* first_weight = NULL
-        if weights is not None and weights.shape[0] > 0:
-            first_weight = &weights[0]
-        self.adjacency.n = n
-        with nogil:
-            self.fill(sources, targets, first_weight)
+    """`rows.graph_of` makes one."""
 
     def __reduce__(self):
         cdef Adjacency* adjacency = &self.adjacency
         rows = bytes_of(adjacency.offsets), bytes_of(adjacency.neighbors)
         weights = bytes_of(adjacency.weights), bytes_of(self.strength), self.loop_weight
-        return Graph, (0, np.empty(0, np.int32), np.empty(0, np.int32)), (*rows, *weights)
+        return Graph, (), (*rows, *weights)
 
     def __setstate__(self, state):
         offsets, neighbors, weights, strength, self.loop_weight = state
@@ -56,53 +42,6 @@ cdef class Graph:
         for v in range(self.adjacency.n):
             view[v] = self.strength[v]
         return strengths
-
-    cdef int fill(
-        self, const vertex_t[::1] sources, const vertex_t[::1] targets, const double* weights
-    ) except -1 nogil:
-        cdef vertex_t n = self.adjacency.n
-        cdef vertex_t u, v
-        cdef arc_t edge
-
-        # Counts go two places up, so that next_arc[v] runs from the start of v's row to its
-        # end, which leaves the offsets behind.
-        self.adjacency.offsets.assign(<arc_t>n + 2, 0)
-        self.strength.assign(n, 0.0)
-        cdef arc_t* next_arc = self.adjacency.offsets.data() + 1
-        cdef double* strength = self.strength.data()
-        for edge in range(sources.shape[0]):
-            u, v = sources[edge], targets[edge]
-            if weights != NULL:
-                strength[u] += weights[edge]
-                strength[v] += weights[edge]
-            elif u == v:
-                strength[u] += 2
-            if u == v:
-                self.loop_weight += 1 if weights == NULL else weights[edge]
-            if u != v and (weights == NULL or weights[edge] > 0):
-                next_arc[u + 1] += 1
-                next_arc[v + 1] += 1
-        for v in range(n):
-            if weights == NULL:
-                strength[v] += next_arc[v + 1]
-            next_arc[v + 1] += next_arc[v]
-
-        self.adjacency.neighbors.allocate(next_arc[n])
-        self.adjacency.weights.allocate(0 if weights == NULL else next_arc[n])
-        cdef vertex_t* neighbors = self.adjacency.neighbors.data()
-        for edge in range(sources.shape[0]):
-            u, v = sources[edge], targets[edge]
-            if u == v or (weights != NULL and weights[edge] == 0):
-                continue
-            if weights != NULL:
-                self.adjacency.weights[next_arc[u]] = weights[edge]
-                self.adjacency.weights[next_arc[v]] = weights[edge]
-            neighbors[next_arc[u]] = v
-            neighbors[next_arc[v]] = u
-            next_arc[u] += 1
-            next_arc[v] += 1
-        self.adjacency.offsets.pop_back()
-        return 0
 
 
 cdef vertex_t label_components(

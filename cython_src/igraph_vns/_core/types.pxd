@@ -6,6 +6,10 @@ ctypedef int32_t vertex_t  # a vertex, a community, or a count of either
 ctypedef int64_t arc_t     # an index into adjacency arrays, or an amount of work
 
 
+cdef enum:
+    CACHED_VERTICES = 30000  # up to so many, arrays by vertex stay in the cache without prefetching
+
+
 # Cython never destroys the elements of a C array that is an attribute, so whatever owns memory
 # belongs in an Array.
 cdef extern from "array.h" namespace "igraph_vns" nogil:
@@ -21,8 +25,8 @@ cdef extern from "array.h" namespace "igraph_vns" nogil:
         void resize(arc_t) except +    # keeps the contents; new entries undefined
         void clear_for(arc_t) except +  # clear, with room for so many
         void truncate "resize"(arc_t)  # resize, for a length that is no greater
-        void assign(size_t, const T&) except +
-        void copy_from "operator="(const Array[T]&) except +
+        void assign "fill"(arc_t, const T&) except +
+        void copy_from(const Array[T]&) except +
         void push_back(const T&) except +
         void push_within_capacity "push_back"(const T&)
         void pop_back()

@@ -3,9 +3,12 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.typing import NDArray
 
-from igraph_vns._core.modularity.objective import Workspace
+from igraph_vns._core.budget import Budget
+from igraph_vns._core.crew import Crew
+from igraph_vns._core.modularity.objective import Objective, Workspace
 
 class Breeder(Workspace):
+    def __init__(self, objective: Objective, budget: Budget, crew: Crew | None = None) -> None: ...
     def descend(self, seed: int, thorough: bool) -> tuple[NDArray[np.int32], float]: ...
     def improve(self, seed: int, labels: NDArray[np.int32]) -> tuple[NDArray[np.int32], float]: ...
     def recombine(

@@ -27,7 +27,7 @@ cdef class Descent(LocalSearch):
     cdef Contractor contractor
     cdef Array[Level] levels
     cdef Partition groups
-    cdef Array[vertex_t] visits, numbers
+    cdef Array[vertex_t] numbers
 
     cdef int build(
         self, Problem* problem, Partition* partition, int n_repeats, Rng* rng

@@ -2,11 +2,9 @@
 
 cimport cython
 
-from igraph_vns._core.budget cimport Meter, spend
-from igraph_vns._core.graph cimport Arcs, arcs_of, degree_of, prefetch_row, size_of
-from igraph_vns._core.modularity.moves cimport Move, best_neighbor
-from igraph_vns._core.modularity.problem cimport count_up, make_singletons, merge_masses, relabel
-from igraph_vns._core.rng cimport shuffle_in_blocks
+from igraph_vns._core.budget cimport Meter
+from igraph_vns._core.graph cimport size_of
+from igraph_vns._core.modularity.problem cimport count_up, merge_masses
 
 cdef int MAX_LEVELS = 48
 # On the way down from singletons, later waves gain little that the way back would not.
@@ -30,8 +28,7 @@ cdef class Descent(LocalSearch):
     ) except -1 nogil:
         """Make a partition from nothing, with `n_repeats` further dives from the small levels."""
         cdef Plan plan = Plan(True, n_repeats, SMALL_SHARE * size_of(problem.adjacency))
-        make_singletons(problem, partition)
-        self.mover.spread(problem, partition, FIRST_WAVES, rng)
+        self.mover.begin(problem, partition, FIRST_WAVES, rng)
         if self.dive(problem, partition, 0, plan, rng) == 0:
             self.mover.settle(problem, partition, rng)
         return 0
@@ -75,28 +72,10 @@ cdef class Descent(LocalSearch):
     cdef vertex_t form_groups(
         self, Problem* problem, const vertex_t* within, Array[vertex_t]* parents, Rng* rng
     ) except -1 nogil:
-        """Let each vertex that is still alone join the best adjacent group `within` its label.
-
-        This is the refinement of Traag, Waltman and van Eck (2019), made greedy. Groups are
-        connected, and the next level can move them between communities. Returns their number.
-        """
-        cdef Arcs arcs = arcs_of(problem.adjacency)
+        """Number the groups that `Mover.pair_up` makes, and return their count."""
         cdef Partition* groups = &self.groups
-        cdef vertex_t i, v
-        cdef Move move
-        make_singletons(problem, groups)
-        self.visits.allocate(problem.n)
-        shuffle_in_blocks(rng, self.visits.data(), problem.n)
-        for i in range(problem.n):
-            if i + 4 < problem.n:
-                prefetch_row(arcs, self.visits[i + 4])
-            v = self.visits[i]
-            if groups.communities[v].size > 1:
-                continue
-            move = best_neighbor(problem, groups, arcs, v, within)
-            if move.gain > 0:
-                relabel(problem, groups, v, move.label)
-            spend(self.meter, degree_of(arcs, v) + 4)
+        cdef vertex_t v
+        self.mover.pair_up(problem, groups, within, rng)
         parents.allocate(problem.n)
         cdef vertex_t count = number_communities(groups, &self.numbers)
         for v in range(problem.n):

@@ -1,13 +1,12 @@
 # Pricing the move of one vertex. Every search of this objective goes through `best_move`, so
 # that is where a constraint would rule labels out.
 
-cimport cython
 from libc.math cimport INFINITY
 from libc.stdint cimport UINT32_MAX, uint8_t, uint32_t
 
 from igraph_vns._core.branchless cimport choose, zero_unless
 from igraph_vns._core.budget cimport Meter
-from igraph_vns._core.graph cimport Arcs, weight_at
+from igraph_vns._core.graph cimport Arcs, degree_of, weight_at
 from igraph_vns._core.modularity.problem cimport (
     Community,
     Partition,
@@ -17,6 +16,10 @@ from igraph_vns._core.modularity.problem cimport (
 )
 from igraph_vns._core.rng cimport Rng
 from igraph_vns._core.types cimport Array, arc_t, vertex_t
+
+
+cdef enum:
+    UNTIL_STABLE = 200  # waves; only a boundary that creeps along a path needs more
 
 
 cdef struct Move:
@@ -77,6 +80,26 @@ cdef inline Move best_move(
     return Move(home, 0)
 
 
+cdef inline bint is_restless(
+    Problem* problem, Partition* partition, Arcs arcs, vertex_t v
+) noexcept nogil:
+    """False where a cheap bound holds v in place: no label can offer it more than the weight of
+    its edges that leave home."""
+    cdef const vertex_t* labels = partition.labels.data()
+    cdef vertex_t n_inner = 0
+    cdef double margin = 0
+    cdef arc_t arc
+    if arcs.weights == NULL:
+        for arc in range(arcs.offsets[v], arcs.offsets[v + 1]):
+            n_inner += labels[arcs.neighbors[arc]] == labels[v]
+        margin = 2 * <arc_t>n_inner - degree_of(arcs, v)
+    else:
+        for arc in range(arcs.offsets[v], arcs.offsets[v + 1]):
+            n_inner = labels[arcs.neighbors[arc]] == labels[v]
+            margin += (2 * n_inner - 1) * arcs.weights[arc]
+    return margin < repulsion_at_home(problem, partition, v)
+
+
 cdef inline uint32_t next_visit(Partition* partition) noexcept nogil:
     cdef vertex_t label
     if partition.visit == UINT32_MAX:
@@ -87,16 +110,24 @@ cdef inline uint32_t next_visit(Partition* partition) noexcept nogil:
     return partition.visit
 
 
-@cython.final
 cdef class Mover:
     cdef Meter meter
     cdef Array[vertex_t] wave, next_wave
     cdef Array[uint8_t] waiting
 
+    cdef double begin(
+        self, Problem* problem, Partition* partition, int max_waves, Rng* rng
+    ) except -1 nogil
     cdef double spread(
         self, Problem* problem, Partition* partition, int max_waves, Rng* rng
     ) except -1 nogil
     cdef double settle(self, Problem* problem, Partition* partition, Rng* rng) except -1 nogil
+    cdef int pair_up(
+        self, Problem* problem, Partition* groups, const vertex_t* within, Rng* rng
+    ) except -1 nogil
+    cdef double resume(
+        self, Problem* problem, Partition* partition, int max_waves, Rng* rng
+    ) except -1 nogil
     cdef double run_waves(
         self, Problem* problem, Partition* partition, vertex_t count, int max_waves, bint insists
     ) except -1 nogil

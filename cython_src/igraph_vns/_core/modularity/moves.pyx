@@ -1,21 +1,23 @@
 """Moves single vertices, in waves: each holds the neighbours of those that moved in the last."""
 
-cimport cython
-
 from igraph_vns._core.budget cimport spend
 from igraph_vns._core.graph cimport arcs_of, degree_of, prefetch_row, size_of
-from igraph_vns._core.modularity.problem cimport relabel, repulsion_at_home
+from igraph_vns._core.modularity.problem cimport make_singletons, relabel
 from igraph_vns._core.rng cimport shuffle_in_blocks
 
-cdef int UNTIL_STABLE = 200  # waves; only a boundary that creeps along a path needs more
 
-
-@cython.final
 cdef class Mover:
-    """`spread` and `settle` return what they gained."""
+    """The methods that return a double return what they gained."""
 
     def __init__(self, Meter meter not None):
         self.meter = meter
+
+    cdef double begin(
+        self, Problem* problem, Partition* partition, int max_waves, Rng* rng
+    ) except -1 nogil:
+        """Spread from singletons."""
+        make_singletons(problem, partition)
+        return self.spread(problem, partition, max_waves, rng)
 
     cdef double spread(
         self, Problem* problem, Partition* partition, int max_waves, Rng* rng
@@ -30,44 +32,61 @@ cdef class Mover:
         return self.run_waves(problem, partition, problem.n, max_waves, True)
 
     cdef double settle(self, Problem* problem, Partition* partition, Rng* rng) except -1 nogil:
-        """Begin with the vertices that a cheap bound cannot hold in place: for a good partition.
-
-        No label can offer a vertex more than the weight of its edges that leave home.
-        """
+        """Begin with the restless vertices: for a good partition."""
         cdef Arcs arcs = arcs_of(problem.adjacency)
-        cdef const vertex_t* labels = partition.labels.data()
-        cdef vertex_t count = 0
-        cdef vertex_t v, n_inner
-        cdef arc_t arc
-        cdef double margin
-        cdef bint restless
+        cdef vertex_t v
         if self.meter.expired:
             return 0
-        self.wave.allocate(problem.n + 1)
-        self.next_wave.allocate(problem.n + 1)
         self.waiting.allocate(problem.n)
-        cdef vertex_t* found = self.next_wave.data()
         cdef uint8_t* waiting = self.waiting.data()
         for v in range(problem.n):
-            if arcs.weights == NULL:
-                n_inner = 0
-                for arc in range(arcs.offsets[v], arcs.offsets[v + 1]):
-                    n_inner += labels[arcs.neighbors[arc]] == labels[v]
-                margin = 2 * n_inner - degree_of(arcs, v)
-            else:
-                margin = 0
-                for arc in range(arcs.offsets[v], arcs.offsets[v + 1]):
-                    n_inner = labels[arcs.neighbors[arc]] == labels[v]
-                    margin += (2 * n_inner - 1) * arcs.weights[arc]
-            restless = margin < repulsion_at_home(problem, partition, v)
-            waiting[v] = restless
-            found[count] = v
-            count += restless
+            waiting[v] = is_restless(problem, partition, arcs, v)
         spend(self.meter, size_of(problem.adjacency) // 2)
+        return self.resume(problem, partition, UNTIL_STABLE, rng)
+
+    cdef int pair_up(
+        self, Problem* problem, Partition* groups, const vertex_t* within, Rng* rng
+    ) except -1 nogil:
+        """Let each vertex that is still alone join the best adjacent group `within` its label.
+
+        This is the refinement of Traag, Waltman and van Eck (2019), made greedy. Groups are
+        connected, and the next level can move them between communities.
+        """
+        cdef Arcs arcs = arcs_of(problem.adjacency)
+        cdef vertex_t i, v
+        cdef Move move
+        make_singletons(problem, groups)
+        self.wave.allocate(problem.n + 1)
+        shuffle_in_blocks(rng, self.wave.data(), problem.n)
+        for i in range(problem.n):
+            if i < problem.n - 4:
+                prefetch_row(arcs, self.wave[i + 4])
+            v = self.wave[i]
+            if groups.communities[v].size > 1:
+                continue
+            move = best_neighbor(problem, groups, arcs, v, within)
+            if move.gain > 0:
+                relabel(problem, groups, v, move.label)
+            spend(self.meter, degree_of(arcs, v) + 4)
+        return 0
+
+    cdef double resume(
+        self, Problem* problem, Partition* partition, int max_waves, Rng* rng
+    ) except -1 nogil:
+        """Begin with the vertices that are `waiting`."""
+        cdef vertex_t count = 0
+        cdef vertex_t v
+        self.wave.allocate(problem.n + 1)
+        self.next_wave.allocate(problem.n + 1)
+        cdef vertex_t* found = self.next_wave.data()
+        cdef const uint8_t* waiting = self.waiting.data()
+        for v in range(problem.n):
+            found[count] = v
+            count += waiting[v]
         shuffle_in_blocks(rng, self.wave.data(), count)
         for v in range(count):
             self.wave[v] = found[self.wave[v]]
-        return self.run_waves(problem, partition, count, UNTIL_STABLE, False)
+        return self.run_waves(problem, partition, count, max_waves, False)
 
     cdef double run_waves(
         self, Problem* problem, Partition* partition, vertex_t count, int max_waves, bint insists

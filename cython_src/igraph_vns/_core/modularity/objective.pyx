@@ -5,8 +5,9 @@ cimport cython
 import numpy as np
 
 from igraph_vns._core.budget cimport Budget
+from igraph_vns._core.crew cimport claim
 from igraph_vns._core.graph cimport label_components
-from igraph_vns._core.modularity.problem cimport count_up, value_of
+from igraph_vns._core.modularity.problem cimport count_up, inner_weight, repulsion
 from igraph_vns._core.storage cimport bytes_of
 
 
@@ -39,13 +40,29 @@ cdef class Objective:
         return Objective, (self.graph, masses, skews, self.problem.scale)
 
 
+@cython.final
+cdef class Survey(Job):
+    """The two passes over the arcs that turn labels into a solution."""
+
+    cdef int work(self, int hand, Meter meter) except -1 nogil:
+        while True:
+            piece = claim(self)
+            if piece == 0:
+                label_components(self.problem.adjacency, self.labels, self.components)
+            elif piece == 1:
+                self.inner_weight = inner_weight(self.problem, self.labels)
+            else:
+                return 0
+
+
 cdef class Workspace:
     """One thread's state. A variant adds its operators."""
 
-    def __init__(self, Objective objective not None, Budget budget not None):
+    def __init__(self, Objective objective not None, Budget budget not None, Crew crew=None):
         self.objective = objective
         self.problem = &objective.problem
-        self.meter = Meter(budget)
+        self.crew = Crew(1, budget) if crew is None else crew
+        self.meter = self.crew.meter
 
     def evaluate(self, const vertex_t[::1] labels not None):
         with nogil:
@@ -67,9 +84,12 @@ cdef class Workspace:
         labels = np.empty(self.problem.n, np.int32)
         cdef vertex_t[::1] view = labels
         cdef double value = 0
+        cdef Survey survey = Survey()
         if self.problem.n > 0:
+            survey.problem, survey.labels = self.problem, self.partition.labels.data()
+            survey.components = &view[0]
             with nogil:
-                label_components(self.problem.adjacency, self.partition.labels.data(), &view[0])
+                self.crew.run(survey)
                 self.load(view)
-                value = value_of(self.problem, &self.partition)
+                value = survey.inner_weight - repulsion(self.problem, &self.partition)
         return labels, value

@@ -40,7 +40,10 @@ cdef cppclass Partition:
 
 cdef int make_singletons(Problem* problem, Partition* partition) except -1 nogil
 cdef int count_up(Problem* problem, Partition* partition) except -1 nogil
+cdef int copy_partition(Partition* original, Partition* copy) except -1 nogil
 cdef double value_of(Problem* problem, Partition* partition) noexcept nogil
+cdef double inner_weight(Problem* problem, const vertex_t* labels) noexcept nogil
+cdef double repulsion(Problem* problem, Partition* partition) noexcept nogil
 cdef int merge_masses(
     Problem* fine, const vertex_t* labels, vertex_t n_labels, Problem* coarse
 ) except -1 nogil

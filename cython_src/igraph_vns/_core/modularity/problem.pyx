@@ -38,14 +38,26 @@ cdef int count_up(Problem* problem, Partition* partition) except -1 nogil:
     return 0
 
 
+cdef int copy_partition(Partition* original, Partition* copy) except -1 nogil:
+    copy.labels.copy_from(original.labels)
+    copy.communities.copy_from(original.communities)
+    copy.skews.copy_from(original.skews)
+    copy.unused.clear_for(original.labels.length())
+    copy.unused.copy_from(original.unused)
+    copy.visit = original.visit
+    return 0
+
+
 cdef double value_of(Problem* problem, Partition* partition) noexcept nogil:
+    return inner_weight(problem, partition.labels.data()) - repulsion(problem, partition)
+
+
+cdef double inner_weight(Problem* problem, const vertex_t* labels) noexcept nogil:
     cdef Arcs arcs = arcs_of(problem.adjacency)
-    cdef const vertex_t* labels = partition.labels.data()
     cdef vertex_t v
     cdef arc_t arc, n_own
     cdef double own
     cdef double inner = 0
-    cdef double charged = 0
     for v in range(problem.n):
         own = n_own = 0
         for arc in range(arcs.offsets[v], arcs.offsets[v + 1]):
@@ -54,8 +66,15 @@ cdef double value_of(Problem* problem, Partition* partition) noexcept nogil:
             else:
                 own += zero_unless(labels[arcs.neighbors[arc]] == labels[v], arcs.weights[arc])
         inner += own + n_own
+    return inner / 2
+
+
+cdef double repulsion(Problem* problem, Partition* partition) noexcept nogil:
+    cdef vertex_t v
+    cdef double charged = 0
+    for v in range(problem.n):
         charged += repulsion_at_home(problem, partition, v)
-    return (inner - charged) / 2
+    return charged / 2
 
 
 cdef int merge_masses(

@@ -3,7 +3,10 @@
 cimport cython
 from libc.stdint cimport uint64_t
 
+from igraph_vns._core.crew cimport Crew
+from igraph_vns._core.crew_contraction cimport CrewContractor
 from igraph_vns._core.graph cimport label_components, size_of
+from igraph_vns._core.modularity.crew_moves cimport CrewMover
 from igraph_vns._core.modularity.decomposition cimport Decomposition
 from igraph_vns._core.modularity.descent cimport Descent, Level, expand
 from igraph_vns._core.modularity.objective cimport Workspace
@@ -31,9 +34,12 @@ cdef class Breeder(Workspace):
     cdef Overlay overlay
     cdef Level core  # the graph in which what all parents agree on is contracted
 
-    def __init__(self, objective, budget):
-        super().__init__(objective, budget)
+    def __init__(self, objective, budget, Crew crew=None):
+        """A crew shares the steps of each descent. That changes the results; its size does not."""
+        super().__init__(objective, budget, crew)
         self.descent = Descent(self.meter)
+        if crew is not None:
+            self.descent.mover, self.descent.contractor = CrewMover(crew), CrewContractor(crew)
         self.decomposition = Decomposition(self.descent, False)
         self.overlay = Overlay()
 

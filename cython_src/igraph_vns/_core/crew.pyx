@@ -1,0 +1,79 @@
+"""Lets a kernel spread one step over several threads. `_workers.with_crew` provides those."""
+
+cimport cython
+
+
+cdef class Job:
+    """A step in pieces, which the hands claim one by one. Who gets which must not matter.
+
+    Hands may start at any time, even one after the other. So a hand may wait for a piece that
+    another has claimed, but never for a hand.
+    """
+
+    cdef int work(self, int hand, Meter meter) except -1 nogil:
+        with gil:
+            raise NotImplementedError
+
+
+@cython.final
+cdef class Crew:
+    """One thread leads and calls `run`. The others `serve`, without sleeping between jobs: many
+    take less time than a thread needs to wake up."""
+
+    def __init__(self, int size, Budget budget not None):
+        self.size = size
+        self.budget = budget
+        self.meter = Meter(budget)
+        self.next_hand.store(size)
+        self.is_dismissed.store(False)
+
+    def serve(self):
+        cdef Meter meter = Meter(self.budget)
+        with nogil:
+            while not self.is_dismissed.load():
+                self.lend_hands(meter)
+                give_way()
+                meter.check()
+
+    def dismiss(self):
+        self.is_dismissed.store(True)
+
+    cdef int run(self, Job job) except -1 nogil:
+        """Have each hand do its `work`. None is at it when this returns or raises."""
+        cdef arc_t n_started
+        self.job = <void*>job
+        job.next_piece.store(0)
+        self.n_finished.store(0)
+        self.next_hand.store(1)
+        try:
+            self.work_as(0, self.meter)
+            self.lend_hands(self.meter)
+            while self.n_finished.load() < self.size:
+                give_way()
+                self.meter.check()
+        finally:
+            n_started = min(self.next_hand.exchange(self.size), self.size)
+            if self.n_finished.load() < n_started:
+                self.budget.cancelled.store(True)
+            while self.n_finished.load() < n_started:
+                give_way()
+        return self.meter.poll()
+
+    cdef int lend_hands(self, Meter meter) except -1 nogil:
+        cdef arc_t hand
+        while self.next_hand.load() < self.size:
+            hand = self.next_hand.fetch_add(1)
+            if hand < self.size:
+                self.work_as(<int>hand, meter)
+        return 0
+
+    cdef int work_as(self, int hand, Meter meter) except -1 nogil:
+        cdef bint failed = True
+        try:
+            (<Job>self.job).work(hand, meter)
+            failed = False
+        finally:
+            if failed:  # before the leader can take the job for done
+                self.budget.cancelled.store(True)
+            self.n_finished.fetch_add(1)
+        return 0

@@ -1,0 +1,65 @@
+cimport cython
+from libc.stdint cimport uint8_t
+
+from igraph_vns._core.budget cimport Meter
+from igraph_vns._core.crew cimport Crew, Job
+from igraph_vns._core.modularity.problem cimport Partition, Problem
+from igraph_vns._core.rng cimport Rng
+from igraph_vns._core.types cimport Array, arc_t, vertex_t
+
+
+cdef extern from * nogil:
+    """
+    #include <atomic>
+    // One block's outcome, on a cache line of its own. A copy is blank, which lets it live in an Array.
+    struct alignas(64) IgraphVnsReport {
+        std::atomic<int> n_steps{-1};
+        double gain = 0;
+        IgraphVnsReport() = default;
+        IgraphVnsReport(const IgraphVnsReport&) {}
+        void publish(int count) { n_steps.store(count, std::memory_order_release); }
+        int published() const { return n_steps.load(std::memory_order_acquire); }
+    };
+    """
+    cdef cppclass Report "IgraphVnsReport":
+        double gain
+        void publish(int)
+        int published()  # the number of steps, or -1 while the block is under way
+
+
+# A move, in a form that means something even after other moves.
+cdef struct Step:
+    vertex_t vertex
+    vertex_t mate  # the neighbour whose community it joins, or itself for a new one
+
+
+cdef cppclass Hand:
+    Partition* partition  # the caller's, or else `copy`
+    Partition copy
+    Array[uint8_t] flags  # by vertex: WAITING and WOKEN
+
+
+cdef enum:
+    WAITING = 1  # it is yet to be visited, by a block that will see the present one's moves
+    WOKEN = 2    # it belongs to the next wave
+
+
+@cython.final
+cdef class Relay(Job):
+    cdef Crew crew
+    cdef Array[Hand] hands
+    cdef Problem* problem
+    cdef Array[uint8_t] active    # by vertex: whether it is in the wave
+    cdef const vertex_t* within   # NULL, or else the wave forms groups within these labels
+    cdef bint wakes, insists
+    cdef Rng rng
+    cdef vertex_t block_size, n_blocks, lag
+    cdef Array[vertex_t] firsts   # by turn, the block's first vertex
+    cdef Array[Report] reports    # by turn
+    cdef Array[Step] steps        # those of a turn begin at turn * block_size
+
+    cdef double run_wave(self, Rng* rng) except -1 nogil
+    cdef vertex_t gather_woken(self) noexcept nogil
+    cdef int visit_block(self, Hand* hand, vertex_t turn, Meter meter) except -1 nogil
+    cdef int replay(self, Partition* partition, vertex_t turn, Meter meter) except -1 nogil
+    cdef vertex_t end_of(self, vertex_t turn) noexcept nogil

@@ -1,0 +1,150 @@
+"""Sorts a list of edges into the rows of a graph, on any number of threads."""
+
+cimport cython
+from libc.stdint cimport uint32_t
+
+from igraph_vns._core.budget cimport Budget, Meter, spend
+from igraph_vns._core.crew cimport Crew, Job
+from igraph_vns._core.graph cimport Adjacency, Graph
+from igraph_vns._core.types cimport CACHED_VERTICES, Array, arc_t, prefetch, vertex_t
+
+
+cdef enum:
+    BATCH = 256  # edges, whose cache misses overlap
+
+
+cdef struct End:
+    vertex_t vertex
+    vertex_t other
+    double weight
+
+
+def graph_of(
+    vertex_t n,
+    const vertex_t[::1] sources not None,
+    const vertex_t[::1] targets not None,
+    const double[::1] weights=None,
+    Crew crew=None,
+):
+    """From checked arrays: ends within 0..n-1, weights finite and not negative."""
+    cdef Graph graph = Graph()
+    cdef Sorting sorting = Sorting()
+    sorting.graph, sorting.sources, sorting.targets = graph, sources, targets
+    if weights is not None and weights.shape[0] > 0:
+        sorting.weights = &weights[0]
+    sorting.crew = Crew(1, Budget(None)) if crew is None else crew
+    graph.adjacency.n = n
+    with nogil:
+        sorting.fill()
+    return graph
+
+
+@cython.final
+cdef class Sorting(Job):
+    """Each hand reads all edges, and deals with those ends that lie in its range of vertices."""
+
+    cdef Graph graph
+    cdef Crew crew
+    cdef const vertex_t[::1] sources, targets
+    cdef const double* weights
+    cdef bint is_counting
+    cdef arc_t* next_arc
+    cdef Array[vertex_t] bounds  # of the hands' ranges
+
+    cdef int fill(self) except -1 nogil:
+        cdef Adjacency* adjacency = &self.graph.adjacency
+        cdef vertex_t n = adjacency.n
+        cdef vertex_t v
+        cdef int hand
+
+        # Counts go two places up, so that next_arc[v] runs from the start of v's row to its
+        # end, which leaves the offsets behind.
+        adjacency.offsets.assign(<arc_t>n + 2, 0)
+        self.graph.strength.assign(n, 0.0)
+        cdef double* strength = self.graph.strength.data()
+        self.next_arc = adjacency.offsets.data() + 1
+        for hand in range(self.crew.size + 1):
+            self.bounds.push_back(<vertex_t>(<arc_t>n * hand // self.crew.size))
+        self.is_counting = True
+        self.crew.run(self)
+        for v in range(n):
+            if self.weights == NULL:
+                strength[v] += self.next_arc[v + 1]
+            self.next_arc[v + 1] += self.next_arc[v]
+
+        adjacency.neighbors.allocate(self.next_arc[n])
+        adjacency.weights.allocate(0 if self.weights == NULL else self.next_arc[n])
+        v = 0
+        for hand in range(1, self.crew.size):
+            while self.next_arc[v] < self.next_arc[n] * hand // self.crew.size:
+                v += 1
+            self.bounds[hand] = v
+        self.is_counting = False
+        self.crew.run(self)
+        adjacency.offsets.pop_back()
+        return 0
+
+    cdef int work(self, int hand, Meter meter) except -1 nogil:
+        cdef End[2 * <int>BATCH] ends
+        cdef arc_t first = 0
+        cdef int count
+        while first < self.sources.shape[0]:
+            count = self.pick(hand, first, ends)
+            if self.is_counting:
+                self.count(ends, count)
+            else:
+                self.place(ends, count)
+            first += BATCH
+            spend(meter, BATCH)
+        return 0
+
+    cdef inline int pick(self, int hand, arc_t first, End* ends) noexcept nogil:
+        """A hand's ends in a batch of edges."""
+        cdef const vertex_t* sources = &self.sources[0]
+        cdef const vertex_t* targets = &self.targets[0]
+        cdef vertex_t low = self.bounds[hand]
+        cdef uint32_t width = self.bounds[hand + 1] - low
+        cdef int count = 0
+        cdef vertex_t u, v
+        cdef arc_t edge
+        cdef double weight
+        for edge in range(first, min(first + <arc_t>BATCH, self.sources.shape[0])):
+            u, v = sources[edge], targets[edge]
+            weight = 1 if self.weights == NULL else self.weights[edge]
+            ends[count] = End(u, v, weight)
+            count += <uint32_t>(u - low) < width
+            ends[count] = End(v, u, weight)
+            count += <uint32_t>(v - low) < width
+            if u == v and hand == 0 and self.is_counting:
+                self.graph.loop_weight += weight
+        return count
+
+    cdef inline void count(self, const End* ends, int n_ends) noexcept nogil:
+        cdef double* strength = self.graph.strength.data()
+        cdef arc_t* counts = self.next_arc + 1
+        cdef int i
+        for i in range(n_ends):
+            counts[ends[i].vertex] += is_arc(ends[i])
+            if self.weights != NULL or not is_arc(ends[i]):
+                strength[ends[i].vertex] += ends[i].weight
+
+    cdef inline void place(self, const End* ends, int n_ends) noexcept nogil:
+        cdef vertex_t* neighbors = self.graph.adjacency.neighbors.data()
+        cdef double* weights = self.graph.adjacency.weights.data()
+        cdef arc_t* next_arc = self.next_arc
+        cdef arc_t arc
+        cdef int i
+        if self.graph.adjacency.n > CACHED_VERTICES:
+            for i in range(n_ends):
+                prefetch(neighbors + next_arc[ends[i].vertex])
+        for i in range(n_ends):
+            if is_arc(ends[i]):
+                arc = next_arc[ends[i].vertex]
+                next_arc[ends[i].vertex] = arc + 1
+                neighbors[arc] = ends[i].other
+                if self.weights != NULL:
+                    weights[arc] = ends[i].weight
+
+
+cdef inline bint is_arc(End end) noexcept nogil:
+    return end.vertex != end.other and end.weight > 0
