@@ -1,4 +1,4 @@
-"""Other programs that maximise modularity, each on one thread.
+"""Other programs that maximise modularity, on one thread unless told otherwise.
 
 Their conversion from igraph is left out of their time; ours is always in.
 """
@@ -35,12 +35,12 @@ def run_leidenalg(graph: igraph.Graph, seed: int, n_iterations: int) -> Run:
     return scored(graph, partition.membership, seconds)
 
 
-def networkit_runners(graph: igraph.Graph) -> dict[str, Callable[[int], Run]]:
+def networkit_runners(graph: igraph.Graph, n_threads: int = 1) -> dict[str, Callable[[int], Run]]:
     """By name, a function from a seed to a run."""
     networkit = optional("networkit")
     if networkit is None:
         return {}
-    networkit.setNumberOfThreads(1)
+    networkit.setNumberOfThreads(n_threads)
     copy = networkit.Graph(graph.vcount(), weighted=graph.is_weighted())
     weights = graph.es["weight"] if graph.is_weighted() else [1.0] * graph.ecount()
     for (u, v), weight in zip(graph.get_edgelist(), weights, strict=True):

@@ -235,8 +235,7 @@ def make_result(
     kind: type[Result], network: Network, labels: Ids, resolution: float = 1.0, **attributes: Any
 ) -> Result:
     """`labels` run from 0 to k - 1."""
-    count = int(labels.max(initial=-1)) + 1
-    membership = np.arange(count).astype(object)[labels].tolist()  # shares the int objects
+    membership = labels.tolist()
     # igraph computes modularity lazily and turns errors into None, so it gets both the value and
     # what it needs to recompute it.
     parameters = {"weights": network.weights, "resolution": resolution}
@@ -244,7 +243,8 @@ def make_result(
     # igraph's constructor would go through the membership in Python, for a twentieth of the time
     # of a fast search.
     result = kind(igraph.Graph(), [], modularity, attributes, parameters)
-    result._graph, result._membership, result._len = network.graph, membership, count
+    result._graph, result._membership = network.graph, membership
+    result._len = int(labels.max(initial=-1)) + 1
     return result
 
 

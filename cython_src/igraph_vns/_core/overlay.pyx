@@ -48,10 +48,11 @@ cdef class EdgeSample:
         cdef Arcs arcs = arcs_of(&graph.adjacency)
         cdef arc_t n_arcs = graph.adjacency.neighbors.length()
         cdef arc_t count = min(most, n_arcs)
+        cdef double stride = <double>n_arcs / max(count, 1)
         cdef arc_t i, arc
         cdef vertex_t v = 0
         for i in range(count):
-            arc = i * n_arcs // count
+            arc = <arc_t>(i * stride)
             while arcs.offsets[v + 1] <= arc:
                 v += 1
             self.sources.push_back(v)

@@ -6,17 +6,19 @@ from libc.stdint cimport uint32_t
 from igraph_vns._core.budget cimport Budget, Meter, spend
 from igraph_vns._core.crew cimport Crew, Job
 from igraph_vns._core.graph cimport Adjacency, Graph
-from igraph_vns._core.types cimport CACHED_VERTICES, Array, arc_t, prefetch, vertex_t
+from igraph_vns._core.types cimport Array, arc_t, prefetch, vertex_t
 
 
 cdef enum:
     BATCH = 256  # edges, whose cache misses overlap
 
 
-cdef struct End:
-    vertex_t vertex
-    vertex_t other
-    double weight
+# Ends of edges.
+cdef struct Ends:
+    int count
+    vertex_t[2 * <int>BATCH] vertices
+    vertex_t[2 * <int>BATCH] others
+    double[2 * <int>BATCH] weights  # only if the graph has any
 
 
 def graph_of(
@@ -85,66 +87,73 @@ cdef class Sorting(Job):
         return 0
 
     cdef int work(self, int hand, Meter meter) except -1 nogil:
-        cdef End[2 * <int>BATCH] ends
+        cdef Ends ends
         cdef arc_t first = 0
-        cdef int count
         while first < self.sources.shape[0]:
-            count = self.pick(hand, first, ends)
+            self.pick(hand, first, &ends)
             if self.is_counting:
-                self.count(ends, count)
+                self.count(&ends)
             else:
-                self.place(ends, count)
+                self.place(&ends)
             first += BATCH
             spend(meter, BATCH)
         return 0
 
-    cdef inline int pick(self, int hand, arc_t first, End* ends) noexcept nogil:
-        """A hand's ends in a batch of edges."""
+    cdef inline void pick(self, int hand, arc_t first, Ends* ends) noexcept nogil:
+        """A hand's ends of the edges in a batch that make arcs."""
         cdef const vertex_t* sources = &self.sources[0]
         cdef const vertex_t* targets = &self.targets[0]
+        cdef const double* weights = self.weights
         cdef vertex_t low = self.bounds[hand]
         cdef uint32_t width = self.bounds[hand + 1] - low
         cdef int count = 0
         cdef vertex_t u, v
         cdef arc_t edge
-        cdef double weight
         for edge in range(first, min(first + <arc_t>BATCH, self.sources.shape[0])):
             u, v = sources[edge], targets[edge]
-            weight = 1 if self.weights == NULL else self.weights[edge]
-            ends[count] = End(u, v, weight)
+            if u == v:
+                if self.is_counting:
+                    self.note_loop(hand, v, 1 if weights == NULL else weights[edge])
+                continue
+            if weights != NULL:
+                if weights[edge] == 0:
+                    continue
+                ends.weights[count] = ends.weights[count + 1] = weights[edge]
+            ends.vertices[count], ends.others[count] = u, v
             count += <uint32_t>(u - low) < width
-            ends[count] = End(v, u, weight)
+            ends.vertices[count], ends.others[count] = v, u
             count += <uint32_t>(v - low) < width
-            if u == v and hand == 0 and self.is_counting:
-                self.graph.loop_weight += weight
-        return count
+        ends.count = count
 
-    cdef inline void count(self, const End* ends, int n_ends) noexcept nogil:
+    cdef void note_loop(self, int hand, vertex_t v, double weight) noexcept nogil:
+        cdef double* strength = self.graph.strength.data()
+        if hand == 0:
+            self.graph.loop_weight += weight
+        if self.bounds[hand] <= v < self.bounds[hand + 1]:
+            strength[v] += 2 * weight
+
+    cdef inline void count(self, const Ends* ends) noexcept nogil:
         cdef double* strength = self.graph.strength.data()
         cdef arc_t* counts = self.next_arc + 1
         cdef int i
-        for i in range(n_ends):
-            counts[ends[i].vertex] += is_arc(ends[i])
-            if self.weights != NULL or not is_arc(ends[i]):
-                strength[ends[i].vertex] += ends[i].weight
+        for i in range(ends.count):
+            counts[ends.vertices[i]] += 1
+        if self.weights != NULL:
+            for i in range(ends.count):
+                strength[ends.vertices[i]] += ends.weights[i]
 
-    cdef inline void place(self, const End* ends, int n_ends) noexcept nogil:
+    cdef inline void place(self, const Ends* ends) noexcept nogil:
         cdef vertex_t* neighbors = self.graph.adjacency.neighbors.data()
         cdef double* weights = self.graph.adjacency.weights.data()
         cdef arc_t* next_arc = self.next_arc
-        cdef arc_t arc
+        cdef arc_t[2 * <int>BATCH] arcs
         cdef int i
-        if self.graph.adjacency.n > CACHED_VERTICES:
-            for i in range(n_ends):
-                prefetch(neighbors + next_arc[ends[i].vertex])
-        for i in range(n_ends):
-            if is_arc(ends[i]):
-                arc = next_arc[ends[i].vertex]
-                next_arc[ends[i].vertex] = arc + 1
-                neighbors[arc] = ends[i].other
-                if self.weights != NULL:
-                    weights[arc] = ends[i].weight
-
-
-cdef inline bint is_arc(End end) noexcept nogil:
-    return end.vertex != end.other and end.weight > 0
+        for i in range(ends.count):
+            arcs[i] = next_arc[ends.vertices[i]]
+            next_arc[ends.vertices[i]] = arcs[i] + 1
+            prefetch(neighbors + arcs[i])
+        for i in range(ends.count):
+            neighbors[arcs[i]] = ends.others[i]
+        if self.weights != NULL:
+            for i in range(ends.count):
+                weights[arcs[i]] = ends.weights[i]

@@ -6,10 +6,6 @@ ctypedef int32_t vertex_t  # a vertex, a community, or a count of either
 ctypedef int64_t arc_t     # an index into adjacency arrays, or an amount of work
 
 
-cdef enum:
-    CACHED_VERTICES = 30000  # up to so many, arrays by vertex stay in the cache without prefetching
-
-
 # Cython never destroys the elements of a C array that is an attribute, so whatever owns memory
 # belongs in an Array.
 cdef extern from "array.h" namespace "igraph_vns" nogil:

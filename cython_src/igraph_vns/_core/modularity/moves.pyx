@@ -3,6 +3,7 @@
 from igraph_vns._core.budget cimport spend
 from igraph_vns._core.graph cimport arcs_of, degree_of, prefetch_row, size_of
 from igraph_vns._core.modularity.problem cimport make_singletons, relabel
+from igraph_vns._core.modularity.warming cimport BATCH, warm_up
 from igraph_vns._core.rng cimport shuffle_in_blocks
 
 
@@ -59,6 +60,8 @@ cdef class Mover:
         self.wave.allocate(problem.n + 1)
         shuffle_in_blocks(rng, self.wave.data(), problem.n)
         for i in range(problem.n):
+            if i % BATCH == 0:
+                warm_up(problem, groups, within, &self.wave[i], min(problem.n - i, BATCH))
             if i < problem.n - 4:
                 prefetch_row(arcs, self.wave[i + 4])
             v = self.wave[i]
@@ -108,7 +111,9 @@ cdef class Mover:
             for i in range(count):
                 if self.meter.expired and not insists:
                     return gain
-                if i + 4 < count:
+                if i % BATCH == 0:
+                    warm_up(problem, partition, NULL, &self.wave[i], min(count - i, BATCH))
+                if i < count - 4:
                     prefetch_row(arcs, self.wave[i + 4])
                 v = self.wave[i]
                 waiting[v] = False

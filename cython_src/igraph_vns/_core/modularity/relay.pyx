@@ -11,11 +11,12 @@ cimport cython
 from igraph_vns._core.branchless cimport choose
 from igraph_vns._core.budget cimport spend
 from igraph_vns._core.crew cimport claim, give_way
-from igraph_vns._core.graph cimport Arcs, arcs_of, degree_of, prefetch_row
+from igraph_vns._core.graph cimport Arcs, arcs_of, degree_of
 from igraph_vns._core.modularity.moves cimport Move, best_move, best_neighbor
 from igraph_vns._core.modularity.problem cimport Community, relabel
+from igraph_vns._core.modularity.warming cimport warm_up
 from igraph_vns._core.rng cimport derive, random_bits, shuffle
-from igraph_vns._core.types cimport CACHED_VERTICES, prefetch
+from igraph_vns._core.types cimport prefetch
 
 
 cdef enum:
@@ -121,8 +122,7 @@ cdef class Relay(Job):
             for v in range(self.firsts[turn], self.end_of(turn)):
                 order[count] = v
                 count += active[v] & (self.within == NULL or partition.communities[v].size == 1)
-        if count > 0 and problem.n > CACHED_VERTICES:
-            warm_up(arcs, partition, self.within, order, count)
+        warm_up(problem, partition, self.within, order, count)
         shuffle(&rng, order, count)
         if self.wakes:
             for i in range(count):
@@ -180,34 +180,6 @@ cdef class Relay(Job):
 
     cdef vertex_t end_of(self, vertex_t turn) noexcept nogil:
         return self.firsts[turn] + min(self.block_size, self.problem.n - self.firsts[turn])
-
-
-cdef inline void warm_up(
-    Arcs arcs, Partition* partition, const vertex_t* within, const vertex_t* block, vertex_t count
-) noexcept nogil:
-    """Start loading what pricing some vertices will read, in loops whose cache misses overlap."""
-    cdef vertex_t i
-    if 2 * count > block[count - 1] - block[0]:  # then one long loop is the cheaper
-        warm_up_rows(arcs, partition, within, block[0], block[count - 1])
-        return
-    for i in range(count):
-        prefetch_row(arcs, block[i])
-    for i in range(count):
-        warm_up_rows(arcs, partition, within, block[i], block[i])
-
-
-cdef inline void warm_up_rows(
-    Arcs arcs, Partition* partition, const vertex_t* within, vertex_t first, vertex_t last
-) noexcept nogil:
-    cdef const vertex_t* labels = partition.labels.data()
-    cdef Community* communities = partition.communities.data()
-    cdef arc_t arc
-    for arc in range(arcs.offsets[first], arcs.offsets[last + 1]):
-        prefetch(labels + arcs.neighbors[arc])
-        if within != NULL:
-            prefetch(within + arcs.neighbors[arc])
-    for arc in range(arcs.offsets[first], arcs.offsets[last + 1]):
-        prefetch(communities + labels[arcs.neighbors[arc]])
 
 
 cdef inline vertex_t find_mate(
