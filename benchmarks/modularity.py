@@ -18,6 +18,7 @@ from benchmarks.modularity_references import (
     PROVEN,
     ROUNDING,
 )
+from benchmarks.stress import planted_groups
 from igraph_vns import SearchClustering, VndsSettings, community_modularity_vnds
 
 LARGE = ["loc-brightkite", "cit-HepTh", "com-dblp", "cnr-2000"]  # over 200,000 edges
@@ -55,6 +56,7 @@ def fast_mode(bench: Bench) -> None:
         speedup, gain = geometric_mean(speedups), mean(gains)
         figure = f"{speedup:.1f}x Leiden, modularity {gain:+.5f}"
         bench.report("mean", figure, "5x, higher", speedup >= 5 and gain > 0)
+        bench.report("mean", figure, "the further aim: 7x", speedup >= 7)
 
 
 def proven_optima(bench: Bench) -> None:
@@ -150,6 +152,28 @@ def threads(bench: Bench) -> None:
         bench.report_threads(name, 1.7, 5, partial(cluster, graph, n_iterations=20))
 
 
+def shared_descent(bench: Bench) -> None:
+    """the fast mode with n_jobs=2, against one thread and against NetworKit on two"""
+    for name, graph in bench.graphs(["com-dblp", "cnr-2000"]):
+        _report_shared_descent(bench, name, graph, 9)
+    for millions, n_seeds in [(1, 1)] if bench.quick else [(3, 5), (30, 1)]:
+        graph = planted_groups(millions * 10**6).simplify()
+        _report_shared_descent(bench, f"planted, {millions}M edges", graph, n_seeds)
+
+
+def _report_shared_descent(bench: Bench, name: str, graph: igraph.Graph, n_seeds: int) -> None:
+    bench.report_threads(name, 1.5, n_seeds, partial(cluster, graph, n_iterations=0))
+    for who, run in networkit_runners(graph, n_threads=2).items():
+        ratios, gains = [], []
+        for seed in bench.seeds(min(n_seeds, 3)):
+            result, seconds = timed(cluster, graph, seed, n_iterations=0, n_jobs=2)
+            quality, their_seconds = run(seed)
+            ratios.append(their_seconds / seconds)
+            gains.append(result.modularity - quality)
+        figure = f"{median(ratios):.1f}x {who} ({seconds:.2f} s), modularity {median(gains):+.5f}"
+        bench.report(name, figure, "faster", median(ratios) > 1)
+
+
 def large_graph(bench: Bench) -> None:
     """peak memory beyond the caller's graph, and a short time limit"""
     for name, graph in bench.graphs(["cnr-2000"]):
@@ -174,6 +198,7 @@ CHECKS = [
     best_known,
     paper_variant,
     threads,
+    shared_descent,
     large_graph,
     plot,
 ]

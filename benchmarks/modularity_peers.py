@@ -43,8 +43,8 @@ def networkit_runners(graph: igraph.Graph, n_threads: int = 1) -> dict[str, Call
     networkit.setNumberOfThreads(n_threads)
     copy = networkit.Graph(graph.vcount(), weighted=graph.is_weighted())
     weights = graph.es["weight"] if graph.is_weighted() else [1.0] * graph.ecount()
-    for (u, v), weight in zip(graph.get_edgelist(), weights, strict=True):
-        copy.addEdge(u, v, weight)
+    for edge, weight in zip(graph.es, weights, strict=True):
+        copy.addEdge(*edge.tuple, weight)
 
     def runner(make: Callable[[], object]) -> Callable[[int], Run]:
         def run(seed: int) -> Run:

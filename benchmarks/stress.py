@@ -28,7 +28,7 @@ SEARCHES: dict[str, Callable[..., Any]] = {
 _PATIENCE = 600  # seconds for one search
 
 
-def _planted(m: int) -> igraph.Graph:
+def planted_groups(m: int) -> igraph.Graph:
     """Groups of 200 vertices with a mean degree of 20, of which a fifth leaves the group."""
     rng, n = np.random.default_rng(0), m // 10
     sources = rng.integers(n, size=m)
@@ -107,7 +107,7 @@ def shapes(bench: Bench) -> None:
 
 def size(bench: Bench) -> None:
     """the same on 30 million edges in planted groups, against 3 million"""
-    _examine(bench, "planted", _planted, 300_000 if bench.quick else 30_000_000)
+    _examine(bench, "planted", planted_groups, 300_000 if bench.quick else 30_000_000)
 
 
 CHECKS = [shapes, size]

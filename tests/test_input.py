@@ -102,3 +102,13 @@ def test_the_public_edge_list_gives_the_same_result(search, monkeypatch):
     expected = search(graph, random_weights(graph), seed=0, n_iterations=1).membership
     monkeypatch.setattr(_adapter, "_struct_is_readable", lambda: False)
     assert search(graph, random_weights(graph), seed=0, n_iterations=1).membership == expected
+
+
+@every_search
+def test_more_vertices_than_ids_can_hold_are_refused(search):
+    class Huge(igraph.Graph):
+        def vcount(self):
+            return 2**31
+
+    with pytest.raises(ValueError, match="2147483648 vertices; the limit is 2147483645"):
+        search(Huge(3))
