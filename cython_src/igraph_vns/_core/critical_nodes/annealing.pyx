@@ -8,8 +8,9 @@ until the next sweep.
 
 cimport cython
 from libc.math cimport INFINITY, floor, log, sqrt
-from libc.stdint cimport INT32_MAX, INT64_MAX
+from libc.stdint cimport INT32_MAX, INT64_MAX, uint8_t
 
+from igraph_vns._core.branchless cimport zero_unless
 from igraph_vns._core.budget cimport now, spend
 from igraph_vns._core.critical_nodes.fragments cimport (
     DELETED, new_component, pairs_among, take_out
@@ -25,6 +26,7 @@ cdef double THAW = 0.3       # the last part of the cooling, in which no vertex 
 cdef double FEEDBACK = 0.05  # on the price, for each sqrt(k) deletions too many
 cdef arc_t OFFERS = 12       # of a restoration, for each deleted vertex between two sweeps,
 cdef arc_t OFFER_PASSES = 3  # unless they take more work than so many passes over the graph
+cdef double[2] EVICTIONS = [1, INFINITY]  # what a neighbour counts for: free, protected
 
 # Quantiles of the logistic distribution, rounded so that every C library gives the same.
 cdef double[1024] NOISE
@@ -128,44 +130,49 @@ cdef class Annealer:
         cdef Arcs arcs = self.fragments.arcs
         cdef const vertex_t* component = self.fragments.component.data()
         cdef const vertex_t* sizes = self.fragments.sizes.data()
+        cdef const uint8_t* protected = self.fragments.protected.data()
         cdef Tally tally
         cdef arc_t arc
         cdef vertex_t i, u, label
-        open_tally(&self.storage, self.fragments.n + 1, &tally)
+        open_tally(&self.storage, self.fragments.n + 2, &tally)
+        tally.sums += 1
+        tally.sums[<int>DELETED] = 1  # so that it never counts as new
         for arc in range(arcs.offsets[v], arcs.offsets[v + 1]):
             u = arcs.neighbors[arc]
-            if component[u] != DELETED:
-                add(&tally, component[u], INFINITY if self.fragments.protected[u] else 1)
+            add(&tally, component[u], EVICTIONS[protected[u]])
         if tally.count > 1:
             i = random_below(rng, tally.count)
             tally.labels[0], tally.labels[i] = tally.labels[i], tally.labels[0]
         cdef vertex_t shunned = random_below(rng, tally.count + 1)
+        cdef vertex_t n_raided = 0  # components to evict from; they move to the front of the tally
         cdef double joined = 1
         cdef double change = 0
         cdef double n_evicted = 0
         cdef double count, joining, evicting
+        cdef bint evicts
         for i in range(tally.count):
             label = tally.labels[i]
-            count = tally.sums[label]
+            count = take(&tally, label)
             joining = joined * sizes[label]
             evicting = -count * (sizes[label] - 0.5 * (count + 1))
-            if count < INFINITY and (
-                i == shunned or (joined > 1 and evicting + count * self.price < joining)
-            ):
-                change += evicting
-                n_evicted += count
-            else:
-                change += joining
-                joined += sizes[label]
-                tally.sums[label] = 0  # only the components to evict from keep their count
+            evicts = (count < INFINITY) & (
+                (i == shunned) | ((joined > 1) & (evicting + count * self.price < joining))
+            )
+            change += zero_unless(evicts, evicting) + zero_unless(not evicts, joining)
+            n_evicted += zero_unless(evicts, count)
+            joined += sizes[label] * (not evicts)
+            tally.labels[n_raided] = label
+            n_raided += evicts
+        tally.sums[<int>DELETED] = 0
         if accepts(self, change, n_evicted - 1, rng):
+            for i in range(n_raided):
+                tally.sums[tally.labels[i]] = 1
             for arc in range(arcs.offsets[v], arcs.offsets[v + 1]):
-                u = arcs.neighbors[arc]
-                if component[u] != DELETED and tally.sums[component[u]] > 0:
-                    take_out(self.fragments, u)
+                if tally.sums[component[arcs.neighbors[arc]]] > 0:
+                    take_out(self.fragments, arcs.neighbors[arc])
+            for i in range(n_raided):
+                take(&tally, tally.labels[i])
             self.fragments.restore(v)
-        for i in range(tally.count):
-            take(&tally, tally.labels[i])
         return spend(self.fragments.meter, degree_of(arcs, v) + 10)
 
     cdef int sweep(self, Rng* rng) except -1 nogil:

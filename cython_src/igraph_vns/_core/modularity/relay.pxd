@@ -11,7 +11,7 @@ from igraph_vns._core.types cimport Array, arc_t, vertex_t
 cdef extern from * nogil:
     """
     #include <atomic>
-    // One block's outcome, on a cache line of its own. A copy is blank, which lets it live in an Array.
+    // One block's outcome, on a cache line of its own. Copies are blank: an Array needs them.
     struct alignas(64) IgraphVnsReport {
         std::atomic<int> n_steps{-1};
         double gain = 0;
