@@ -95,8 +95,9 @@ def _examine(bench: Bench, shape: str, make: Callable[[int], igraph.Graph], edge
         late, deaf = _apart(partial(_delays, large, search, limit := min(1.2 * seconds, 3)))
         figure = f"{seconds:.2f} s, {seconds / before:.0f}x, {memory:.0f} B/edge; "
         figure += f"{late:+.2f} s on {limit:.1f}, Ctrl-C {deaf:.2f}"
-        met = seconds <= 30 * before and deaf <= 0.5
-        bench.report(f"{shape}, {name}", figure, "30x, Ctrl-C 0.5 s", met)
+        is_punctual = late <= 1 or limit + late <= seconds
+        met = seconds <= 30 * before and is_punctual and deaf <= 0.5
+        bench.report(f"{shape}, {name}", figure, "30x, +1 s or the fast mode, 0.5 s", met)
 
 
 def shapes(bench: Bench) -> None:

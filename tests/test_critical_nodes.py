@@ -209,3 +209,8 @@ def test_directed_graphs_and_unknown_settings_are_refused():
         critical(bridged(directed=True), 1)
     with pytest.raises(ValueError, match="neighborhood must be one of"):
         CriticalNodeSettings("N3")
+
+
+def test_without_time_on_a_large_graph_the_hubs_go():
+    stars = igraph.disjoint_union([igraph.Graph.Star(size) for size in (900, 5, 800, 700)])
+    assert stars.critical_nodes_vns(2, protected=[905], time_limit=0).nodes == [0, 1705]

@@ -10,5 +10,5 @@ cdef class Overlay:
     cdef Groups groups
     cdef Array[vertex_t] numbers  # by label of the overlay so far, its latest new number
 
-    cdef int begin(self, const vertex_t* labels, vertex_t n) except -1 nogil
+    cdef int begin(self, partitions) except -1
     cdef int add(self, const vertex_t* labels) except -1 nogil

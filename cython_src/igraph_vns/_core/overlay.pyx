@@ -14,11 +14,16 @@ from igraph_vns._core.types cimport arc_t
 cdef class Overlay:
     """Labels lie in 0..n-1."""
 
-    cdef int begin(self, const vertex_t* labels, vertex_t n) except -1 nogil:
+    cdef int begin(self, partitions) except -1:
+        cdef const vertex_t[::1] labels = partitions[0]
         cdef vertex_t v
-        self.labels.allocate(n)
-        for v in range(n):
-            self.labels[v] = labels[v]
+        with nogil:
+            self.labels.allocate(labels.shape[0])
+            for v in range(labels.shape[0]):
+                self.labels[v] = labels[v]
+        for labels in partitions[1:]:
+            with nogil:
+                self.add(&labels[0])
         return 0
 
     cdef int add(self, const vertex_t* labels) except -1 nogil:

@@ -92,13 +92,9 @@ cdef class Breeder(Workspace):
         cdef Rng rng = Rng(seed)
         cdef const vertex_t[::1] labels = parents[0]
         cdef arc_t size = size_of(self.problem.adjacency)
+        self.overlay.begin(parents)
         with nogil:
             self.load(labels)
-            self.overlay.begin(&labels[0], self.problem.n)
-        for labels in parents[1:]:
-            with nogil:
-                self.overlay.add(&labels[0])
-        with nogil:
             self.contract_agreement(&rng)
             self.shake(&self.core.state, &rng)
             self.descent.expand_to(&self.core, &self.state)

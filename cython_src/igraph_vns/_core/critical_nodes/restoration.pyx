@@ -5,8 +5,12 @@ goes unnoticed, so the choice is nearly the cheapest, not always exactly.
 """
 
 from igraph_vns._core.budget cimport spend
-from igraph_vns._core.heap cimport Heap, append_unordered, heapify, pop, raise_top, top
+from igraph_vns._core.graph cimport degree_of
+from igraph_vns._core.heap cimport Heap, append_unordered, heapify, pop, push, raise_top, top
 from igraph_vns._core.rng cimport random_unit
+from igraph_vns._core.types cimport Array
+
+cdef vertex_t FAR = 1000  # deletions too many
 
 
 cdef int restore_down_to(Fragments fragments, vertex_t k, Rng* rng) except -1 nogil:
@@ -14,6 +18,7 @@ cdef int restore_down_to(Fragments fragments, vertex_t k, Rng* rng) except -1 no
     cdef Heap queue
     cdef vertex_t i
     cdef double key, slack
+    cdef bint is_far
     if fragments.deleted.length() <= k:
         return 0
     for i in range(fragments.deleted.length()):
@@ -21,7 +26,10 @@ cdef int restore_down_to(Fragments fragments, vertex_t k, Rng* rng) except -1 no
         spend(fragments.meter, 5)
     heapify(&queue)
     while fragments.deleted.length() > k:
-        slack = 0.25 if fragments.deleted.length() > k + 1000 else 0.02
+        is_far = fragments.deleted.length() - k > FAR
+        if is_far and fragments.meter.expired:
+            return keep_dearest(fragments, k)
+        slack = 0.25 if is_far else 0.02
         key = key_of(fragments, top(&queue).item, rng)
         if key < top(&queue).key * (1 + slack) + 0.5 or fragments.meter.expired:
             fragments.restore(pop(&queue).item)
@@ -29,6 +37,26 @@ cdef int restore_down_to(Fragments fragments, vertex_t k, Rng* rng) except -1 no
             raise_top(&queue, key)
             spend(fragments.meter, 5)
     return 0
+
+
+cdef int keep_dearest(Fragments fragments, vertex_t k) except -1 nogil:
+    """Restore all but k at once, for lack of time. Where most are deleted, the degree decides."""
+    cdef Heap kept
+    cdef Array[vertex_t] flags
+    cdef vertex_t i, v
+    cdef double key
+    for i in range(fragments.deleted.length() if k > 0 else 0):
+        v = fragments.deleted[i]
+        key = fragments.restore_cost(v) + degree_of(fragments.arcs, v)
+        if kept.length() == k and key > top(&kept).key:
+            pop(&kept)
+        if kept.length() < k:
+            push(&kept, key, v)
+        spend(fragments.meter, 5)
+    flags.assign(fragments.n, 0)
+    for i in range(k):
+        flags[kept[i].item] = 1
+    return fragments.reset(flags.data())
 
 
 cdef inline double key_of(Fragments fragments, vertex_t v, Rng* rng) noexcept nogil:

@@ -65,13 +65,9 @@ cdef class Breeder:
         """Try the other parents' clusters in the first, on the core, and search on from there."""
         cdef Rng rng = Rng(seed)
         cdef const vertex_t[::1] labels = parents[0]
+        self.overlay.begin(parents)
         with nogil:
             self.load(labels)
-            self.overlay.begin(&labels[0], self.top.problem.n)
-        for labels in parents[1:]:
-            with nogil:
-                self.overlay.add(&labels[0])
-        with nogil:
             self.contract_agreement()
         for labels in parents[1:]:
             with nogil:
