@@ -14,9 +14,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from igraph_vns._core.budget import Budget
+from igraph_vns._core.edge_sorting import graph_of
 from igraph_vns._core.graph import Graph
 from igraph_vns._core.igraph_edges import copy_edges
-from igraph_vns._core.rows import graph_of
 from igraph_vns._workers import LEAST_SHARED_SIZE, with_crew
 
 Weights = str | Iterable[float] | None

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from igraph_vns._adapter import MAX_VERTICES, Ids, checked_weights
-from igraph_vns._core.rows import graph_of
+from igraph_vns._core.edge_sorting import graph_of
 from igraph_vns._labels import listed
 from igraph_vns._objectives import Quality, modularity_of_arrays
 

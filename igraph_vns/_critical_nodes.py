@@ -12,8 +12,8 @@ import numpy as np
 from igraph_vns._adapter import Ids, Network, adapt, edge_ends, require_graph
 from igraph_vns._arguments import checked_integer, paper_settings
 from igraph_vns._core.critical_nodes.tuned import Breeder
+from igraph_vns._core.edge_sorting import graph_of
 from igraph_vns._core.graph import Graph
-from igraph_vns._core.rows import graph_of
 from igraph_vns._critical_nodes_paper import CriticalNodeSettings, PaperVns
 from igraph_vns._evolution import Plan
 from igraph_vns._islands import evolve

@@ -11,8 +11,8 @@ import numpy as np
 
 from igraph_vns._adapter import Ids, Network, Weights, adapt, edge_ends, require_graph
 from igraph_vns._core.density.tuned import Breeder
+from igraph_vns._core.edge_sorting import graph_of
 from igraph_vns._core.graph import Graph
-from igraph_vns._core.rows import graph_of
 from igraph_vns._evolution import Plan
 from igraph_vns._islands import evolve
 from igraph_vns._labels import Membership, in_order_of_appearance, numbered_labels

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import math
-import os
 import random
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
@@ -14,7 +13,7 @@ from igraph_vns._arguments import checked_callback, checked_integer, checked_num
 from igraph_vns._remote.farm import AnyExecutor, require_executor
 from igraph_vns._remote.task import new_budget
 from igraph_vns._results import ExecutorLost, SearchInterrupted
-from igraph_vns._workers import MAX_THREADS
+from igraph_vns._workers import MAX_THREADS, count_cores
 
 
 class Outcome(Protocol):
@@ -237,8 +236,7 @@ class Search:
 def count_threads(n_jobs: int) -> int:
     n_jobs = checked_integer("n_jobs", n_jobs)
     if n_jobs == -1:
-        affinity = getattr(os, "sched_getaffinity", None)
-        return len(affinity(0)) if affinity else os.cpu_count() or 1
+        return count_cores()
     if n_jobs < 1:
         raise ValueError(f"n_jobs must be at least 1, or -1 for all cores, not {n_jobs}")
     return min(n_jobs, MAX_THREADS)

@@ -4,9 +4,10 @@ from __future__ import annotations
 
 import heapq
 import itertools
+import os
 import threading
 from collections.abc import Callable, Sequence
-from concurrent.futures import ThreadPoolExecutor, wait
+from concurrent.futures import Future, ThreadPoolExecutor, wait
 from functools import partial
 from typing import Generic, TypeVar
 
@@ -20,6 +21,11 @@ Outcome = TypeVar("Outcome")
 MAX_THREADS = 1024
 LEAST_SHARED_SIZE = 1_000_000  # the vertices and arcs of a graph that is worth a crew
 _LARGEST_CREW = 8
+
+
+def count_cores() -> int:
+    affinity = getattr(os, "sched_getaffinity", None)
+    return len(affinity(0)) if affinity else os.cpu_count() or 1
 
 
 class Workers(Generic[Workspace]):
@@ -54,7 +60,7 @@ class Workers(Generic[Workspace]):
         helpers = []
         try:
             for workspace in self.workspaces[1:]:
-                helpers.append(self._pool.submit(self._work, workspace))
+                helpers.append(self._start(workspace))
             self._work(self.workspaces[0])
         except BaseException:
             self._fail()
@@ -86,6 +92,12 @@ class Workers(Generic[Workspace]):
         self._pool.shutdown()
         self._waiting.clear()
         self.workspaces.clear()
+
+    def _start(self, workspace: Workspace) -> Future[None]:
+        try:
+            return self._pool.submit(self._work, workspace)
+        except RuntimeError as error:
+            raise MemoryError("no further thread could be started; lower n_jobs") from error
 
     def _work(self, workspace: Workspace) -> None:
         try:
@@ -127,7 +139,7 @@ def map_on_threads(
 
 def with_crew(n_jobs: int, budget: Budget, task: Callable[[Crew], Outcome]) -> Outcome:
     """For one task, whose kernel shares its steps among the threads."""
-    size = min(n_jobs, _LARGEST_CREW)
+    size = min(n_jobs, count_cores(), _LARGEST_CREW)  # each hand adds work
     crew = Crew(size, budget)
     outcomes = []
 

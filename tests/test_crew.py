@@ -8,24 +8,33 @@ import numpy as np
 import pytest
 from hypothesis import given
 
-from igraph_vns import SearchInterrupted, _adapter, _vnds
+from igraph_vns import SearchInterrupted, _adapter, _vnds, _workers
 from igraph_vns._core.modularity.tuned import Breeder
 from tests.graphs import multigraphs, planted, random_weights
 
 PLAIN = planted(20_000, degree=8)
 DIRECTED = planted(20_000, degree=8, directed=True)
+RING = igraph.Graph.Ring(140_000)  # it has blocks of the largest size
 HUBS = igraph.Graph.Star(30_000) + igraph.Graph.Lattice([170, 170]) + 5
 CALLS = {
     "plain": (PLAIN.community_modularity_vnds, {}),
     "weights": (PLAIN.community_modularity_vnds, {"weights": random_weights(PLAIN)}),
     "directed": (DIRECTED.community_modularity_vnds, {"weights": random_weights(DIRECTED)}),
     "hubs": (HUBS.community_modularity_vnds, {}),
+    "ring": (RING.community_modularity_vnds, {}),
     "potts": (PLAIN.community_cpm_vnds, {"resolution": 0.1}),
     "start": (
         PLAIN.community_modularity_vnds,
         {"initial_membership": [v // 500 for v in range(20_000)]},
     ),
 }
+
+
+@pytest.fixture(autouse=True, scope="module")
+def many_cores():
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(_workers, "count_cores", lambda: 8)
+        yield
 
 
 @pytest.fixture
@@ -47,7 +56,7 @@ def test_any_number_of_threads_gives_one_result_as_good_as_the_unshared(share, n
     assert one.membership != unshared.membership
     assert one.quality > unshared.quality - 0.003
     assert name == "potts" or one.quality == pytest.approx(one.modularity, abs=1e-12)
-    assert all(community.is_connected("weak") for community in one.subgraphs()[:30])
+    assert all(one.subgraph(index).is_connected("weak") for index in range(min(len(one), 30)))
 
 
 def test_a_start_is_never_made_worse(share):

@@ -12,6 +12,7 @@ import re, resource, igraph, igraph_vns
 large, small = igraph.Graph.Lattice([500, 500]), igraph.Graph.Famous("Zachary")
 searches = [
     igraph_vns.community_modularity_vnds,
+    lambda graph, **options: graph.community_modularity_vnds(n_jobs=2, **options),
     lambda graph, **options: graph.community_modularity_vnds(n_clusters=4, **options),
     igraph_vns.community_edge_ratio_vns,
     igraph_vns.community_modularity_density_vns,
@@ -20,7 +21,7 @@ searches = [
 _, most = resource.getrlimit(resource.RLIMIT_AS)
 for search in searches:
     before, n_failed = search(small, seed=1, n_iterations=1).membership, 0
-    for megabytes in (0, 4, 10, 16, 24, 32):
+    for megabytes in (0, 4, 10, 16, 24, 32, 48, 64):
         used = int(re.search(r"VmSize:\\s*(\\d+)", open("/proc/self/status").read())[1]) << 10
         resource.setrlimit(resource.RLIMIT_AS, (used + (megabytes << 20), most))
         try:

@@ -11,8 +11,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from igraph_vns._adapter import Floats, Ids, Network, edge_ends, require_graph, sums_by
+from igraph_vns._core.edge_sorting import graph_of
 from igraph_vns._core.graph import Graph
-from igraph_vns._core.rows import graph_of
 from igraph_vns._exact.run import refuse_above
 
 Side = NDArray[np.bool_]  # a subset, as a flag for each vertex

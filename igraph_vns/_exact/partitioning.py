@@ -8,7 +8,7 @@ from functools import cached_property
 import numpy as np
 
 from igraph_vns._adapter import Floats, Ids, sums_by
-from igraph_vns._core.rows import graph_of
+from igraph_vns._core.edge_sorting import graph_of
 from igraph_vns._core.scores import components_within
 from igraph_vns._exact.cluster import Edges, Side
 from igraph_vns._exact.run import Run

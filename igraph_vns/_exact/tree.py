@@ -32,7 +32,6 @@ class Tree:
         pairs = problem.attractions
         self.labels = problem.joined(labels[pairs.sources] == labels[pairs.targets])
         self.score = problem.score(self.labels)
-        self.n_nodes = 0
         self._problem = problem
         self._least_gain = least_gain
         self._arrivals = itertools.count()
@@ -53,7 +52,6 @@ class Tree:
         while not self.is_solved():
             self._present_bound = -self._open[0][0]
             _, _, decisions = heapq.heappop(self._open)
-            self.n_nodes += 1
             tightening = relaxation.tighten(decisions, self._cutoff())
             try:
                 while True:

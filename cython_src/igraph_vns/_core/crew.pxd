@@ -30,6 +30,7 @@ cdef class Crew:
     cdef void* job
     cdef Counter next_hand  # `size` or more between jobs
     cdef Counter n_finished
+    cdef Counter n_failed
     cdef Counter is_dismissed
 
     cdef int run(self, Job job) except -1 nogil

@@ -2,12 +2,15 @@
 
 cimport cython
 
+from igraph_vns._core.budget import Cancelled
+
 
 cdef class Job:
-    """A step in pieces, which the hands claim one by one. Who gets which must not matter.
+    """A step for a crew. Its result must not depend on the crew's size.
 
-    Hands may start at any time, even one after the other. So a hand may wait for a piece that
-    another has claimed, but never for a hand.
+    A hand is a numbered role: each does its `work` once, and one thread may play several. Hands
+    divide a job by their numbers, or `claim` its pieces one by one. They may start at any time,
+    even one after the other. So one may wait for a piece that was claimed, but never for a hand.
     """
 
     cdef int work(self, int hand, Meter meter) except -1 nogil:
@@ -25,6 +28,7 @@ cdef class Crew:
         self.budget = budget
         self.meter = Meter(budget)
         self.next_hand.store(size)
+        self.n_failed.store(0)
         self.is_dismissed.store(False)
 
     def serve(self):
@@ -51,13 +55,16 @@ cdef class Crew:
             while self.n_finished.load() < self.size:
                 give_way()
                 self.meter.check()
-        finally:
+        finally:  # start no further hand, and wait for those that use the job's memory
             n_started = min(self.next_hand.exchange(self.size), self.size)
             if self.n_finished.load() < n_started:
                 self.budget.cancelled.store(True)
             while self.n_finished.load() < n_started:
                 give_way()
-        return self.meter.poll()
+        if self.n_failed.load() > 0:  # its own thread reports why
+            with gil:
+                raise Cancelled
+        return 0
 
     cdef int lend_hands(self, Meter meter) except -1 nogil:
         cdef arc_t hand
@@ -74,6 +81,7 @@ cdef class Crew:
             failed = False
         finally:
             if failed:  # before the leader can take the job for done
+                self.n_failed.fetch_add(1)
                 self.budget.cancelled.store(True)
             self.n_finished.fetch_add(1)
         return 0

@@ -98,7 +98,11 @@ cdef class CrewContractor(Contractor):
             n_arcs += self.merging.pieces[index].length
         coarse.neighbors.allocate(n_arcs)
         coarse.weights.allocate(n_arcs)
-        return self.crew.run(self.joining)
+        self.crew.run(self.joining)
+        for index in range(self.crew.size):  # together they are a second copy of the coarse graph
+            self.merging.buffers[index].neighbors.release()
+            self.merging.buffers[index].weights.release()
+        return 0
 
 
 cdef inline vertex_t first_label(Adjacency* coarse, arc_t piece) noexcept nogil:

@@ -10,7 +10,7 @@ from igraph_vns._core.storage cimport bytes_of, fill_from
 
 @cython.final
 cdef class Graph:
-    """`rows.graph_of` makes one."""
+    """`edge_sorting.graph_of` makes one."""
 
     def __reduce__(self):
         cdef Adjacency* adjacency = &self.adjacency

@@ -40,7 +40,7 @@ cdef cppclass Hand:
 
 
 cdef enum:
-    WAITING = 1  # it is yet to be visited, by a block that will see the present one's moves
+    WAITING = 1  # as in `active`: a block that sees the present one's moves will visit it
     WOKEN = 2    # it belongs to the next wave
 
 
@@ -51,7 +51,8 @@ cdef class Relay(Job):
     cdef Problem* problem
     cdef Array[uint8_t] active    # by vertex: whether it is in the wave
     cdef const vertex_t* within   # NULL, or else the wave forms groups within these labels
-    cdef bint wakes, insists
+    cdef bint wakes               # whether a move wakes neighbours for the next wave
+    cdef bint insists             # whether the wave runs even if time is up
     cdef Rng rng
     cdef vertex_t block_size, n_blocks, lag
     cdef Array[vertex_t] firsts   # by turn, the block's first vertex

@@ -92,10 +92,11 @@ cdef class Relay(Job):
             while n_replayed < turn - self.lag:
                 self.replay(hand.partition, n_replayed, meter)
                 n_replayed += 1
+            # This leaves the same vertices waiting whichever turns the hand has had before.
             while self.wakes and n_blind < min(turn + self.lag + 1, self.n_blocks):
                 end = self.end_of(n_blind)
                 for v in range(self.firsts[n_blind], end):
-                    flags[v] &= WOKEN
+                    stop_waiting(flags, v)
                 n_blind += 1
             self.visit_block(hand, turn, meter)
         for turn in range(n_replayed, self.n_blocks):
@@ -137,7 +138,7 @@ cdef class Relay(Job):
             else:
                 continue
             if self.wakes:
-                flags[v] &= WOKEN
+                stop_waiting(flags, v)
             if not move.gain > 0:
                 continue
             gain += move.gain
@@ -182,6 +183,10 @@ cdef class Relay(Job):
         return self.firsts[turn] + min(self.block_size, self.problem.n - self.firsts[turn])
 
 
+cdef inline void stop_waiting(uint8_t* flags, vertex_t v) noexcept nogil:
+    flags[v] &= WOKEN
+
+
 cdef inline vertex_t find_mate(
     Arcs arcs, const vertex_t* labels, vertex_t v, vertex_t label
 ) noexcept nogil:
@@ -202,7 +207,7 @@ cdef inline vertex_t wake_strangers(
     for arc in range(arcs.offsets[v], arcs.offsets[v + 1]):
         u = arcs.neighbors[arc]
         mate = choose(labels[u] == label, u, mate)
-        flags[u] |= WOKEN * ((labels[u] != label) & ~flags[u] & WAITING)
+        flags[u] |= WOKEN * ((labels[u] != label) & (flags[u] & WAITING == 0))
     return mate
 
 
