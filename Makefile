@@ -29,9 +29,9 @@ sanitize: .venv/installed
 		ASAN_OPTIONS=detect_leaks=0 PYTHONPATH="$$PWD" ../../$(BIN)/python -m pytest -s $(ARGS)
 
 # Installs a wheel built from the sdist, and then the last commit, and tries each from outside.
-# make release [PYTHON=python3.13] [ARGS="igraph==0.11.*"]
+# make release [PYTHON=python3.13]
 release:
-	.ci/release "$(PYTHON)" $(ARGS)
+	.ci/release "$(PYTHON)"
 
 # make benchmark GRAPHS=folder [ARGS="--quick edge_ratio"]
 benchmark: build
