@@ -23,7 +23,7 @@ sanitize: .venv/installed
 	IGRAPH_VNS_CHECKED=1 $(BIN)/python setup.py --quiet build \
 		--build-lib build/sanitized --build-temp build/checked
 	rm -rf build/sanitized/tests
-	cp -R tests docs examples benchmarks README.md pyproject.toml build/sanitized
+	cp -R tests docs examples benchmarks README.md LICENSE pyproject.toml build/sanitized
 	cd build/sanitized && IGRAPH_VNS_DATA="$${IGRAPH_VNS_DATA:-$(CURDIR)/../shared}" \
 		LD_PRELOAD="$$(g++ -print-file-name=libasan.so) $$(g++ -print-file-name=libstdc++.so)" \
 		ASAN_OPTIONS=detect_leaks=0 PYTHONPATH="$$PWD" ../../$(BIN)/python -m pytest -s $(ARGS)

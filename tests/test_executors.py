@@ -175,11 +175,13 @@ def test_the_loss_of_the_cluster_carries_the_best_so_far(monkeypatch):
         for lose, cause in [(partial(cluster.scale, 0), "no worker"), (cluster.close, "lost")]:
             cluster.scale(1)
             client.wait_for_workers(1, timeout=60)
-            once = iter([threading.Timer(0.1, lose).start])
+            timer = threading.Timer(0.1, lose)
+            once = iter([timer.start])
             with pytest.raises(ExecutorLost, match=cause) as caught:
                 modularity(
                     LARGE, time_limit=60, executor=client, callback=lambda _, o=once: next(o, int)()
                 )
+            timer.join()  # Dask cannot close a cluster twice at once
             assert caught.value.result.modularity > 0.5
 
 
