@@ -40,6 +40,17 @@ def checked_number(name: str, value: Any, *, allow_infinite: bool = False) -> fl
     return number
 
 
+def checked_time_limit(seconds: Any) -> float | None:
+    return None if seconds is None else checked_number("time_limit", seconds, allow_infinite=True)
+
+
+def checked_n_clusters(value: Any, n_vertices: int) -> int | None:
+    count = None if value is None else checked_integer("n_clusters", value, 1)
+    if count is not None and count > n_vertices:
+        raise ValueError(f"n_clusters is {count}, but the graph has only {n_vertices} vertices")
+    return count
+
+
 def checked_callback(callback: Callable[[Any], object] | None) -> Callable[[Any], object] | None:
     if callback is not None and not callable(callback):
         raise TypeError(f"callback must be callable, not {callback!r}")

@@ -14,7 +14,7 @@ from typing import Any
 import igraph
 
 from igraph_vns._adapter import Ids, Network, Weights, adapt
-from igraph_vns._arguments import checked_integer, checked_number, seeded
+from igraph_vns._arguments import checked_integer, checked_number, checked_time_limit, seeded
 from igraph_vns._comparison import Comparison
 from igraph_vns._core.budget import Budget
 from igraph_vns._density import community_modularity_density_vns
@@ -30,7 +30,7 @@ from igraph_vns._leiden import run_igraph_leiden, run_leidenalg
 from igraph_vns._modularity import community_cpm_vnds, community_modularity_vnds
 from igraph_vns._remote.farm import AnyExecutor, Farm, require_executor
 from igraph_vns._results import Clustering, ExecutorLost, SearchInterrupted, igraph_modularity
-from igraph_vns._scores import smallest_ratio, total_density
+from igraph_vns._scores import adjusted_rand_index, smallest_ratio, total_density
 
 Runner = Callable[..., Membership]
 Choice = str | Runner
@@ -53,6 +53,7 @@ def _run_cpm(
     )
 
 
+DIRECTED = ("modularity_vnds", "cpm_vnds", "igraph_leiden", "leidenalg")  # these take arcs
 _METHODS: dict[str, Runner] = {
     "modularity_vnds": community_modularity_vnds,
     "cpm_vnds": _run_cpm,
@@ -120,8 +121,7 @@ def compare(
     runners = _choose_runners(_default_methods(graph) if methods is None else methods)
     resolution = checked_number("resolution", resolution)
     seeds = _checked_seeds(seeds)
-    if time_limit is not None:
-        time_limit = checked_number("time_limit", time_limit, allow_infinite=True)
+    time_limit = checked_time_limit(time_limit)
     true_labels = None if truth is None else numbered_labels(graph, truth, "truth")
     weight_list = None if network.weights is None else network.weights.tolist()
     require_executor(executor)
@@ -193,8 +193,9 @@ def _gathered(outcomes: dict[int, tuple[dict[str, Any], igraph.VertexClustering]
 def _default_methods(graph: igraph.Graph) -> list[str]:
     names = list(_METHODS)
     if graph.is_directed():
-        leidens = ["igraph_leiden"] * (igraph.__version_info__ >= (1, 0)) + ["leidenalg"]
-        names = ["modularity_vnds", "cpm_vnds", *leidens]
+        names = list(DIRECTED)
+        if igraph.__version_info__ < (1, 0):
+            names.remove("igraph_leiden")
     return [name for name in names if graph.ecount() <= _QUICK_UP_TO.get(name, math.inf)]
 
 
@@ -248,12 +249,8 @@ def _score(network: Network, labels: Ids, resolution: float, truth: Ids | None) 
         "density": math.nan if is_directed else total_density(network, labels),
     }
     if truth is not None:
-        for key, measure in (("nmi", "nmi"), ("ari", "adjusted_rand")):
-            scores[key] = _agreement(membership, truth.tolist(), measure)
+        scores["nmi"] = scores["ari"] = math.nan
+        if membership:
+            scores["nmi"] = igraph.compare_communities(membership, truth.tolist(), "nmi")
+            scores["ari"] = adjusted_rand_index(labels, truth)
     return scores
-
-
-def _agreement(membership: list[int], truth: list[int], measure: str) -> float:
-    if membership == truth:  # igraph has no Rand index where both are trivial
-        return 1.0 if truth else math.nan
-    return float(igraph.compare_communities(membership, truth, measure))

@@ -11,8 +11,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from igraph_vns._adapter import Ids
-from igraph_vns._arguments import checked_integer
-from igraph_vns._labels import in_order_of_appearance, number_labels
+from igraph_vns._arguments import checked_integer, checked_n_clusters
+from igraph_vns._labels import encode_labels, in_order_of_appearance
 
 Flags = str | Iterable[bool]
 
@@ -73,7 +73,7 @@ def start_and_constraints(
     if is_fixed is not None and labels is None:
         raise ValueError("is_membership_fixed needs the labels to keep, as initial_membership")
     may_lack = None if is_fixed is None else ~is_fixed
-    start = None if labels is None else number_labels(labels, "initial_membership", may_lack)
+    start = None if labels is None else encode_labels(labels, "initial_membership", may_lack)
 
     nodes, anchor_labels = np.arange(n, dtype=np.int32), []
     if is_fixed is not None and labels is not None and start is not None:
@@ -86,10 +86,7 @@ def start_and_constraints(
     # As in leidenalg, a size of 0 is no limit.
     least = 0 if min_comm_size is None else checked_integer("min_comm_size", min_comm_size, 0)
     most = 0 if max_comm_size is None else checked_integer("max_comm_size", max_comm_size, 0)
-    if n_clusters is not None:
-        n_clusters = checked_integer("n_clusters", n_clusters, 1)
-        if n_clusters > n:
-            raise ValueError(f"n_clusters is {n_clusters}, but the graph has only {n} vertices")
+    n_clusters = checked_n_clusters(n_clusters, n)
     if 0 < most < least:
         raise ValueError(f"min_comm_size is {least}, which is above max_comm_size, {most}")
     least, most = max(least, 1), min(most or n, n)

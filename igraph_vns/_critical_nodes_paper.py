@@ -8,7 +8,7 @@ from typing import Literal
 import numpy as np
 
 from igraph_vns._adapter import Ids
-from igraph_vns._arguments import checked_integer
+from igraph_vns._arguments import checked_choice, checked_integer
 from igraph_vns._core.critical_nodes.paper import PaperSearcher
 from igraph_vns._core.graph import Graph
 from igraph_vns._evolution import Solution
@@ -43,8 +43,7 @@ class CriticalNodeSettings:
 
     def __post_init__(self) -> None:
         for name, choices in _CHOICES.items():
-            if getattr(self, name) not in choices:
-                raise ValueError(f"{name} must be one of {choices}, not {getattr(self, name)!r}")
+            checked_choice(name, getattr(self, name), choices)
         if self.h_max is not None:
             checked_integer("h_max", self.h_max, 2)
 

@@ -43,8 +43,8 @@ def community_modularity_density_vns(
     Args:
         graph: An undirected graph. It is not changed.
         weights: An edge attribute's name, or a weight for each edge. None means unweighted.
-        initial_membership: A clustering, or a label for each vertex, to start from. Its isolated
-            vertices are set apart, and the result is never worse than that.
+        initial_membership: A clustering, a label for each vertex, or a vertex attribute's name, to
+            start from. Its isolated vertices are set apart, and the result is no worse than that.
         seed: With the same `n_iterations` it gives the same result, whatever `n_jobs` is.
             None draws one from Python's `random`.
         n_iterations: The rounds after the first descent. 0 is the fast mode, and -1 the default
@@ -83,12 +83,12 @@ class _DensitySearch(EngineMethod):
 
     def __init__(self, network: Network, search: Search, start: Membership | None) -> None:
         self._network = network
-        self._is_tied = network.arrays.strengths() > 0
-        graph = _restricted(network, self._is_tied)
+        self._has_edges = network.arrays.strengths() > 0
+        graph = _restricted(network, self._has_edges)
         labels = None
         if start is not None:
             labels = numbered_labels(network.graph, start, "initial_membership")
-            labels = in_order_of_appearance(labels[self._is_tied])
+            labels = in_order_of_appearance(labels[self._has_edges])
         plan = Plan(graph, partial(Breeder, graph), labels, _default_rounds(graph.size))
         super().__init__(evolve(plan, search))
 
@@ -96,9 +96,9 @@ class _DensitySearch(EngineMethod):
         if self._engine.best is None:
             return None
         labels: Ids = self._engine.best[0]
-        if not self._is_tied.all():
-            everyone = -np.arange(1, len(self._is_tied) + 1)
-            everyone[self._is_tied] = labels
+        if not self._has_edges.all():
+            everyone = -np.arange(1, len(self._has_edges) + 1)
+            everyone[self._has_edges] = labels
             labels = in_order_of_appearance(everyone)
         attributes["quality"] = self.quality()
         return make_result(SearchClustering, self._network, labels, **attributes)

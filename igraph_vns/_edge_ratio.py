@@ -11,7 +11,12 @@ from typing import Any, Literal
 import igraph
 
 from igraph_vns._adapter import MAX_VERTICES, Network, Weights, adapt, require_graph
-from igraph_vns._arguments import checked_integer, checked_number, paper_settings
+from igraph_vns._arguments import (
+    checked_integer,
+    checked_n_clusters,
+    checked_number,
+    paper_settings,
+)
 from igraph_vns._core.hierarchy import Hierarchy
 from igraph_vns._divisive import Snapshot, grow
 from igraph_vns._edge_ratio_remote import Recipe, RemoteSplitter
@@ -117,13 +122,7 @@ def checked_limits(
     graph: igraph.Graph, min_ratio: float, n_clusters: int | None
 ) -> tuple[float, int | None]:
     min_ratio = checked_number("min_ratio", min_ratio, allow_infinite=True)
-    if n_clusters is not None:
-        n_clusters = checked_integer("n_clusters", n_clusters, 1)
-        if n_clusters > graph.vcount():
-            raise ValueError(
-                f"n_clusters is {n_clusters}, but the graph has only {graph.vcount()} vertices"
-            )
-    return min_ratio, n_clusters
+    return min_ratio, checked_n_clusters(n_clusters, graph.vcount())
 
 
 def warn_of_shortfall(count: int, min_ratio: float, n_clusters: int | None) -> None:

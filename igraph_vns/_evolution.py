@@ -12,7 +12,7 @@ from igraph_vns._adapter import Ids
 from igraph_vns._core.budget import Budget
 from igraph_vns._core.crew import Crew
 from igraph_vns._core.graph import Graph
-from igraph_vns._core.overlay import EdgeSample
+from igraph_vns._core.signatures import EdgeSample
 from igraph_vns._population import Member, Population, exceeds
 from igraph_vns._search import Draws
 from igraph_vns._workers import Workers, with_crew

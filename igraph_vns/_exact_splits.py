@@ -74,8 +74,8 @@ def community_modularity_density_divisive(
     def start() -> TopDown:
         network = adapt(graph, weights)
         whole = Cluster.whole(network)
-        n_tied = int(np.count_nonzero(whole.strengths))
-        refuse_above(_MOST_DENSITY_VERTICES, n_tied, "vertices", instead)
+        n_with_edges = int(np.count_nonzero(whole.strengths))
+        refuse_above(_MOST_DENSITY_VERTICES, n_with_edges, "vertices", instead)
         criterion = DensityCriterion(network, whole, run, formulation, symmetry)
         return TopDown(network, whole, criterion, run)
 

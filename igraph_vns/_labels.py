@@ -44,10 +44,10 @@ def listed_labels(graph: igraph.Graph, membership: Any, name: str) -> list[Any]:
 
 
 def numbered_labels(graph: igraph.Graph, membership: Any, name: str) -> Ids:
-    return number_labels(listed_labels(graph, membership, name), name)
+    return encode_labels(listed_labels(graph, membership, name), name)
 
 
-def number_labels(labels: list[Any], name: str, may_lack: NDArray[np.bool_] | None = None) -> Ids:
+def encode_labels(labels: list[Any], name: str, may_lack: NDArray[np.bool_] | None = None) -> Ids:
     """A caller's labels, of any kind, as 0..k-1 in order of first appearance.
 
     The vertices that `may_lack` flags are singletons where they have no label.

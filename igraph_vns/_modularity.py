@@ -47,13 +47,13 @@ def community_modularity_vnds(
         graph: Directed or undirected. It is not changed.
         weights: An edge attribute's name, or a weight for each edge. None means unweighted.
         resolution: Higher values give more and smaller communities.
-        initial_membership: A clustering, or a label for each vertex, to start from. If it meets
-            the constraints, the result is never worse.
+        initial_membership: A clustering, a label for each vertex, or a vertex attribute's name, to
+            start from. If it meets the constraints, the result is never worse.
         variant: "tuned"; or the published algorithm, as "paper" or a `VndsSettings`.
         n_clusters: The exact number of communities.
         min_comm_size, max_comm_size: Limits on the number of vertices in each community.
-        is_membership_fixed: A flag for each vertex. Those flagged stay together or apart as in
-            `initial_membership`, where the others then need no label.
+        is_membership_fixed: A flag for each vertex, or an attribute's name. Those flagged stay
+            together or apart as in `initial_membership`, where the others then need no label.
         seed: With the same `n_iterations` it gives the same result, whatever `n_jobs` is.
             None draws one from Python's `random`.
         n_iterations: The rounds after the first descent. 0 is the fast mode, and -1 the default

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from igraph_vns._adapter import Ids
-from igraph_vns._core.overlay import distances
+from igraph_vns._core.signatures import distances
 
 
 class Member(NamedTuple):

@@ -222,7 +222,7 @@ class SearchInterrupted(KeyboardInterrupt):
     def __str__(self) -> str:
         if self.result is None:
             return "interrupted before there was a result"
-        return "the best clustering so far is this exception's .result"
+        return "the best result so far is this exception's .result"
 
 
 class ExecutorLost(RuntimeError):

@@ -67,7 +67,7 @@ def modularity_density(
 
     Args:
         graph: An undirected graph.
-        membership: A `VertexClustering`, or a label for each vertex.
+        membership: A `VertexClustering`, a label for each vertex, or a vertex attribute's name.
         weights: An edge attribute's name, or a weight for each edge. None means unweighted.
 
     Raises:

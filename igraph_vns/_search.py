@@ -9,11 +9,16 @@ from contextlib import contextmanager
 from typing import Any, Protocol, TypeVar
 
 from igraph_vns._adapter import Ids
-from igraph_vns._arguments import checked_callback, checked_integer, checked_number, checked_seed
+from igraph_vns._arguments import (
+    checked_callback,
+    checked_integer,
+    checked_seed,
+    checked_time_limit,
+)
 from igraph_vns._remote.farm import AnyExecutor, require_executor
 from igraph_vns._remote.task import new_budget
 from igraph_vns._results import ExecutorLost, SearchInterrupted
-from igraph_vns._workers import MAX_THREADS, count_cores
+from igraph_vns._workers import count_threads
 
 
 class Outcome(Protocol):
@@ -106,8 +111,7 @@ class Search:
         executor: AnyExecutor | None,
         n_islands: int | None = None,
     ) -> None:
-        if time_limit is not None:
-            time_limit = checked_number("time_limit", time_limit, allow_infinite=True)
+        time_limit = checked_time_limit(time_limit)
         if n_iterations is not None:
             n_iterations = checked_integer("n_iterations", n_iterations, -1)
         self.budget = new_budget(time_limit)
@@ -231,12 +235,3 @@ class Search:
 
         with bar:
             yield show
-
-
-def count_threads(n_jobs: int) -> int:
-    n_jobs = checked_integer("n_jobs", n_jobs)
-    if n_jobs == -1:
-        return count_cores()
-    if n_jobs < 1:
-        raise ValueError(f"n_jobs must be at least 1, or -1 for all cores, not {n_jobs}")
-    return min(n_jobs, MAX_THREADS)

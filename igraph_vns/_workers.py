@@ -11,6 +11,7 @@ from concurrent.futures import Future, ThreadPoolExecutor, wait
 from functools import partial
 from typing import Generic, TypeVar
 
+from igraph_vns._arguments import checked_integer
 from igraph_vns._core.budget import Budget, Cancelled
 from igraph_vns._core.crew import Crew
 
@@ -26,6 +27,15 @@ _LARGEST_CREW = 8
 def count_cores() -> int:
     affinity = getattr(os, "sched_getaffinity", None)
     return len(affinity(0)) if affinity else os.cpu_count() or 1
+
+
+def count_threads(n_jobs: int) -> int:
+    n_jobs = checked_integer("n_jobs", n_jobs)
+    if n_jobs == -1:
+        return count_cores()
+    if n_jobs < 1:
+        raise ValueError(f"n_jobs must be at least 1, or -1 for all cores, not {n_jobs}")
+    return min(n_jobs, MAX_THREADS)
 
 
 class Workers(Generic[Workspace]):

@@ -13,7 +13,7 @@ import numpy as np
 from igraph_vns._adapter import Floats, Ids, edge_ends
 from igraph_vns._arguments import checked_choice, checked_integer
 from igraph_vns._comparison import Comparison
-from igraph_vns._labels import number_labels
+from igraph_vns._labels import encode_labels
 from igraph_vns._layouts import positions
 from igraph_vns._results import CriticalNodes, DivisiveClustering, SearchClustering
 from igraph_vns._sweep import Sweep
@@ -210,7 +210,7 @@ def _checked_layout(layout: Any, n: int) -> Floats:
 
 def _labels(clustering: igraph.VertexClustering) -> Ids:
     """A vertex without a community is a singleton."""
-    return number_labels(clustering.membership, "clustering", np.ones(clustering.n, np.bool_))
+    return encode_labels(clustering.membership, "clustering", np.ones(clustering.n, np.bool_))
 
 
 def _colors(labels: Ids) -> Any:

@@ -250,3 +250,8 @@ def test_a_closed_pipe_is_quiet():
 def test_a_graph_without_vertices(run):
     igraph.Graph().write_gml("empty.gml")
     assert run("cluster empty.gml")[0] == "vertex,community\n"
+
+
+def test_refine_sends_a_cluster_that_is_too_large_to_another_command(run, monkeypatch):
+    monkeypatch.setattr("igraph_vns._exact.refinement.MOST_EDGES", 1)
+    assert "use igraph-vns cluster --initial instead" in run("refine plain.txt one.txt", 1)[1]

@@ -1,4 +1,4 @@
-"""The command `igraph-vns`. It uses the package's public functions, as any program could."""
+"""The command `igraph-vns`. It stands on the public functions and the readers."""
 
 from __future__ import annotations
 

@@ -16,6 +16,7 @@ from igraph_vns._cli.inputs import load, weights_of
 from igraph_vns._cli.labels import read_labels, read_vertices
 from igraph_vns._cli.outputs import as_csv, as_json
 from igraph_vns._cli.running import connected, refuse_inapplicable, run
+from igraph_vns._compare import DIRECTED
 
 _METHODS: dict[str, Callable[..., igraph_vns.Clustering]] = {
     "modularity": igraph_vns.community_modularity_vnds,
@@ -106,7 +107,7 @@ def cluster(name: str, **options: Any) -> None:
     if name == "cpm" and options["resolution"] is None:
         raise click.UsageError("cpm needs --resolution, the density that a community should exceed")
     destinations = Destinations(options)
-    graph = load(options, takes_arcs=name in ("modularity", "cpm"))
+    graph = load(options, takes_arcs=_PYTHON_NAMES[name] in DIRECTED)
     initial, fixed = options.pop("initial"), options.pop("fixed")
     labels: list[Any] | None = None if initial is None else read_labels(initial, graph)
     if fixed is not None:
@@ -198,7 +199,7 @@ def compare(names: tuple[str, ...], **options: Any) -> None:
     """
     destinations = Destinations(options, tables=())
     methods = [_PYTHON_NAMES[name] for name in names] or None
-    takes_arcs = set(methods or ()) <= {"modularity_vnds", "cpm_vnds", "igraph_leiden", "leidenalg"}
+    takes_arcs = set(methods or ()) <= set(DIRECTED)
     graph = load(options, takes_arcs)
     del options["quiet"]
     if options["truth"] is not None:

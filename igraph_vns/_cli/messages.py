@@ -8,6 +8,7 @@ import re
 import click
 
 _PHRASES = {
+    "community_modularity_vnds with initial_membership": "igraph-vns cluster --initial",
     "directed=True": "--directed",
     "directed=False": "--undirected",
     "header=True": "--header",

@@ -11,7 +11,6 @@ class Fields:
         comments: str = "",
         has_quotes: bool = False,
         keeps_empty: bool = False,
-        start: int = 0,
         first_line: int = 1,
         most_rows: int = -1,
     ) -> None: ...

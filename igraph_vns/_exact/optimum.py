@@ -20,6 +20,7 @@ from igraph_vns._exact.run import Run, refuse_above
 from igraph_vns._exact.tree import Relaxation, Tree
 from igraph_vns._labels import in_order_of_appearance, members_by
 from igraph_vns._results import ExactClustering, SearchClustering, SearchInterrupted, make_result
+from igraph_vns._scores import connected_pairs
 
 RELAXATIONS: dict[str, Callable[[Partitioning, Ids, Run], Relaxation]] = {
     "branch_and_cut": lambda problem, labels, run: CutRelaxation(problem, run),
@@ -48,8 +49,7 @@ class Optimum:
         self._search = search
         self._whole = whole = Cluster.whole(network)
         self._membership = components_within(whole.edges.graph, np.zeros(len(whole), np.int32))
-        sizes = np.bincount(self._membership).astype(np.int64)
-        n_pairs = int(np.sum(sizes * (sizes - 1) // 2))
+        n_pairs = connected_pairs(self._membership)
         what = "pairs of vertices within components"
         refuse_above(_MOST_PAIRS, n_pairs, what, "community_modularity_vnds")
         self._total_weight = float(whole.strengths.sum()) / 2
@@ -64,12 +64,12 @@ class Optimum:
             if interruption.result is not None:
                 self._start_from(interruption.result)
             raise
-        is_tied = np.flatnonzero(self._whole.edges.degrees > 0)
+        with_edges = np.flatnonzero(self._whole.edges.degrees > 0)
         least_gain = self._least_gain()
-        for places in members_by(self._membership[is_tied]):
+        for places in members_by(self._membership[with_edges]):
             if self._run.is_over():
                 return False
-            cluster = self._whole.subset(is_tied[places])
+            cluster = self._whole.subset(with_edges[places])
             problem = Partitioning(cluster.edges, cluster.strengths, self._curvature)
             component = _Component(cluster.vertices, problem, start, least_gain, self._run)
             self._components.append(component)

@@ -7,12 +7,11 @@ from collections.abc import Callable, Sequence
 from concurrent.futures import Future, wait
 from typing import Any, Protocol, TypeVar
 
-from igraph_vns._arguments import checked_callback, checked_number
+from igraph_vns._arguments import checked_callback, checked_number, checked_time_limit
 from igraph_vns._core.budget import Cancelled
 from igraph_vns._remote.task import new_budget
 from igraph_vns._results import ExactClustering, SearchInterrupted
-from igraph_vns._search import count_threads
-from igraph_vns._workers import map_on_threads
+from igraph_vns._workers import count_threads, map_on_threads
 
 Result = TypeVar("Result", bound=ExactClustering, covariant=True)
 Outcome = TypeVar("Outcome")
@@ -46,8 +45,7 @@ class Run:
         progress: bool,
         callback: Callable[[Any], object] | None = None,
     ) -> None:
-        if time_limit is not None:
-            time_limit = checked_number("time_limit", time_limit, allow_infinite=True)
+        time_limit = checked_time_limit(time_limit)
         self.budget = new_budget(time_limit)
         self.n_jobs = count_threads(n_jobs)
         self._progress = progress

@@ -1,4 +1,4 @@
-"""A Dask cluster. This is the only module that imports Dask."""
+"""A Dask cluster."""
 
 from __future__ import annotations
 
@@ -21,7 +21,7 @@ PATIENCE = 15.0  # seconds without any worker, after which the cluster counts as
 _GRACE = 0.3  # seconds for tasks to stop
 
 
-class Cluster:
+class DaskBackend:
     """The graph travels in a plugin. Unlike scattered data, that reaches workers that join or
     restart later, and the memory manager does not drop its copies between tasks."""
 

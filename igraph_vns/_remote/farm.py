@@ -55,10 +55,10 @@ class Farm:
         self._unfinished: set[Any] = set()
         self._backend: Backend | None = None
         if _is_dask(executor):
-            from igraph_vns._remote.dask import Cluster
+            from igraph_vns._remote.dask import DaskBackend
 
-            with _reporting(Cluster.losses):
-                self._backend = Cluster(executor, shared)
+            with _reporting(DaskBackend.losses):
+                self._backend = DaskBackend(executor, shared)
         elif executor is not None:
             self._backend = Pool(executor, shared)
         self._n_jobs = n_jobs

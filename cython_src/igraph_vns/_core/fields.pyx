@@ -39,7 +39,7 @@ cdef class Fields:
         comments: A line that starts with one of these characters is no row.
         has_quotes: Whether a field may stand in double quotes, in which two stand for one.
         keeps_empty: Whether a line without fields is a row.
-        start: The offset at which to start, which is that of line `first_line`.
+        first_line: The number of the text's first line.
         most_rows: After which to stop.
     """
 
@@ -59,7 +59,6 @@ cdef class Fields:
         str comments="",
         bint has_quotes=False,
         bint keeps_empty=False,
-        int64_t start=0,
         int64_t first_line=1,
         int64_t most_rows=-1,
     ):
@@ -73,11 +72,11 @@ cdef class Fields:
         self.kinds[NEWLINE] = LINE_END
         cdef uint8_t[::1] is_comment = np.isin(np.arange(256), list(comments.encode())).view("u1")
         if most_rows < 0:
-            most_rows = data.count(b"\n", start)
+            most_rows = data.count(b"\n")
         cdef int64_t[::1] starts = np.empty(most_rows + 1, np.int64)
         cdef int64_t[::1] lines = np.empty(most_rows + 1, np.int64)
         cdef int64_t count = 0
-        cdef int64_t at = start
+        cdef int64_t at = 0
         cdef int64_t end = len(data)
         cdef bint is_separated = separator != ""
         self.spans.clear_for(2 * most_rows)

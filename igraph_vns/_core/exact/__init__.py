@@ -1,1 +1,1 @@
-"""The kernels of the critical node problem."""
+"""The kernels of the exact methods."""

@@ -1,5 +1,4 @@
-# Pricing the move of one vertex. Every search of this objective goes through `best_move`, so
-# that is where a constraint would rule labels out.
+# Pricing the move of one vertex.
 
 from libc.math cimport INFINITY
 from libc.stdint cimport UINT32_MAX, uint8_t, uint32_t
