@@ -253,5 +253,6 @@ def test_a_graph_without_vertices(run):
 
 
 def test_refine_sends_a_cluster_that_is_too_large_to_another_command(run, monkeypatch):
+    Path("one.txt").write_text("0\n" * 6)
     monkeypatch.setattr("igraph_vns._exact.refinement.MOST_EDGES", 1)
     assert "use igraph-vns cluster --initial instead" in run("refine plain.txt one.txt", 1)[1]

@@ -10,7 +10,7 @@ from igraph_vns import _objectives
 from igraph_vns._adapter import adapt
 from igraph_vns._core.budget import Budget
 from igraph_vns._core.modularity.probe import Probe
-from igraph_vns._core.overlay import EdgeSample, distances
+from igraph_vns._core.signatures import EdgeSample, distances
 from igraph_vns._population import Member, Population
 from tests.graphs import multigraphs, planted
 from tests.modularity_oracle import cpm_matrix, has_weight, modularity_matrix, score
