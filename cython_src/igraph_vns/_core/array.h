@@ -22,8 +22,7 @@ inline void prefetch([[maybe_unused]] const void* address) {
 #endif
 }
 
-// They spare a search of a large graph most of its page faults and misses of the TLB. Only whole
-// ones within the block are used, so they add little to resident memory.
+// They spare a search of a large graph most of its page faults and misses of the TLB.
 inline void ask_for_huge_pages([[maybe_unused]] void* block, [[maybe_unused]] std::size_t bytes) {
 #ifdef MADV_HUGEPAGE
     if (bytes >= mapped_bytes) {
@@ -89,12 +88,15 @@ struct Array : std::vector<T, LazyAllocator<T>> {
 
     // Sizes vary a little from one use to the next, and each regrowth strands resident memory,
     // so this leaves room that stays untouched until needed.
-    void clear_for(long long count) {
+    void clear_for(long long count, bool fills = false) {
         this->clear();
         if (static_cast<std::size_t>(count) > this->capacity()) {
             release();
             this->reserve(count + count / 2);
-            ask_for_huge_pages(this->data(), count * sizeof(T));
+            // A buffer that is only partly written would pay for the rest of its last huge page.
+            if (fills || count * sizeof(T) >= 16 * mapped_bytes) {
+                ask_for_huge_pages(this->data(), count * sizeof(T));
+            }
         }
     }
 
@@ -104,12 +106,12 @@ struct Array : std::vector<T, LazyAllocator<T>> {
     }
 
     void fill(long long count, const T& value) {
-        clear_for(count);
+        clear_for(count, true);
         this->assign(count, value);
     }
 
     void copy_from(const Array& other) {
-        clear_for(other.length());
+        clear_for(other.length(), true);
         this->assign(other.begin(), other.end());
     }
 };
