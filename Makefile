@@ -26,7 +26,8 @@ sanitize: .venv/installed
 	cp -R tests docs examples benchmarks README.md LICENSE pyproject.toml build/sanitized
 	cd build/sanitized && IGRAPH_VNS_DATA="$${IGRAPH_VNS_DATA:-$(CURDIR)/../shared}" \
 		LD_PRELOAD="$$(g++ -print-file-name=libasan.so) $$(g++ -print-file-name=libstdc++.so)" \
-		ASAN_OPTIONS=detect_leaks=0 PYTHONPATH="$$PWD" ../../$(BIN)/python -m pytest -s $(ARGS)
+		ASAN_OPTIONS=detect_leaks=0 PYTHONPATH="$$PWD" ../../$(BIN)/python -m pytest -s \
+		-o faulthandler_timeout=3000 $(ARGS)
 
 # Installs a wheel built from the sdist, and then the last commit, and tries each from outside.
 # make release [PYTHON=python3.13]

@@ -2,18 +2,20 @@
 
 from __future__ import annotations
 
+import contextlib
 import heapq
 import itertools
 import os
 import threading
 from collections.abc import Callable, Sequence
-from concurrent.futures import Future, ThreadPoolExecutor, wait
 from functools import partial
+from queue import Empty, SimpleQueue
 from typing import Generic, TypeVar
 
 from igraph_vns._arguments import checked_integer
 from igraph_vns._core.budget import Budget, Cancelled
 from igraph_vns._core.crew import Crew
+from igraph_vns._threads import Thread
 
 Workspace = TypeVar("Workspace")
 Item = TypeVar("Item")
@@ -48,39 +50,43 @@ class Workers(Generic[Workspace]):
     def __init__(self, n_jobs: int, budget: Budget, make: Callable[[], Workspace]) -> None:
         self.workspaces = [make() for _ in range(n_jobs)]
         self._budget = budget
-        self._pool = ThreadPoolExecutor(max(n_jobs - 1, 1), "igraph_vns")
         self._waiting: list[tuple[float, int, Callable[[Workspace], None]]] = []
         self._arrivals = itertools.count()
         self._n_unfinished = 0
         self._failed = False
-        self._changed = threading.Condition()
+        self._error: BaseException | None = None  # of a helper
+        # No `Condition`: it is written in Python, so Ctrl-C can leave it locked.
+        self._lock = threading.Lock()
+        self._bell: SimpleQueue[None] = SimpleQueue()  # each item wakes one idle thread
 
     def __len__(self) -> int:
         return len(self.workspaces)
 
     def add(self, task: Callable[[Workspace], None], urgency: float = 0) -> None:
         """Queue a task for `run`. A running task may add others."""
-        with self._changed:
+        with self._lock:
             heapq.heappush(self._waiting, (-urgency, next(self._arrivals), task))
             self._n_unfinished += 1
-            self._changed.notify()
+        self._bell.put(None)
 
     def run(self) -> None:
         """Do all tasks, the most urgent first. None is running when this returns or raises."""
-        helpers = []
+        helpers = [Thread(partial(self._help, own), "worker") for own in self.workspaces[1:]]
+        self._bell = SimpleQueue()
         try:
-            for workspace in self.workspaces[1:]:
-                helpers.append(self._start(workspace))
+            with self._lock:  # or the first tasks could take the memory that a start needs
+                for helper in helpers:
+                    helper.start()
             self._work(self.workspaces[0])
         except BaseException:
             self._fail()
             raise
         finally:
-            wait(helpers)
-        for helper in helpers:
-            helper.result()
-        if self._failed:  # without an error, so from outside
-            raise Cancelled
+            for helper in helpers:
+                if helper.is_alive():
+                    helper.join()
+        if self._failed:
+            raise self._error or Cancelled  # without an error, it came from outside
 
     def map(
         self, task: Callable[[Workspace, Item], Outcome], items: Sequence[Item]
@@ -98,38 +104,37 @@ class Workers(Generic[Workspace]):
         return [outcomes[index] for index in range(len(items))]
 
     def close(self) -> None:
-        """Stop the threads and free the workspaces."""
-        self._pool.shutdown()
+        """Free the workspaces."""
+        self._error = None
         self._waiting.clear()
         self.workspaces.clear()
 
-    def _start(self, workspace: Workspace) -> Future[None]:
+    def _help(self, workspace: Workspace) -> None:
         try:
-            return self._pool.submit(self._work, workspace)
-        except RuntimeError as error:
-            raise MemoryError("no further thread could be started; lower n_jobs") from error
+            self._work(workspace)
+        except BaseException as error:
+            self._error = self._error or error
+            self._fail()
 
     def _work(self, workspace: Workspace) -> None:
         try:
             while task := self._take():
                 task(workspace)
-                with self._changed:
+                with self._lock:
                     self._n_unfinished -= 1
-                    if self._n_unfinished == 0:
-                        self._changed.notify_all()
         except Cancelled:
             self._fail()  # the thread that cancelled has the error to report
-        except BaseException:
-            self._fail()
-            raise
+        self._bell.put(None)  # the next idle thread may leave, too
 
     def _take(self) -> Callable[[Workspace], None] | None:
-        with self._changed:
-            while self._n_unfinished > 0 and not self._failed:
+        while True:
+            with self._lock:
+                if self._n_unfinished == 0 or self._failed:
+                    return None
                 if self._waiting:
                     return heapq.heappop(self._waiting)[2]
-                self._changed.wait(0.1)  # short waits let Ctrl-C through on every platform
-        return None
+            with contextlib.suppress(Empty):
+                self._bell.get(timeout=0.1)  # short waits let Ctrl-C through on every platform
 
     def _fail(self) -> None:
         self._failed = True

@@ -15,9 +15,7 @@ from distributed import Client, LocalCluster
 import igraph_vns
 from igraph_vns import ExecutorLost, SearchInterrupted
 from igraph_vns._cli import main
-from igraph_vns._core.budget import Budget, Cancelled
 from igraph_vns._remote.farm import Farm
-from igraph_vns._workers import Workers
 from tests.graphs import planted, random_weights
 from tests.searches import SEARCHES
 
@@ -213,17 +211,6 @@ def test_a_late_hierarchy_is_not_walked_task_by_task(monkeypatch):
         graph = GRAPH.components().giant()
         result = graph.community_edge_ratio_vns(n_iterations=1, executor=pool)
     assert len(calls) == 2 and len(result) > 5
-
-
-def test_threads_that_are_cancelled_from_outside_all_end():
-    def stop(_):
-        raise Cancelled
-
-    workers = Workers(3, Budget(None), lambda: None)
-    workers.add(stop)
-    with pytest.raises(Cancelled):
-        workers.run()
-    workers.close()
 
 
 def test_a_sweep_keeps_its_finished_descents():

@@ -6,10 +6,32 @@ import sys
 
 import pytest
 
-SCRIPT = """
-import re, resource, igraph, igraph_vns
+pytestmark = [
+    pytest.mark.skipif(sys.platform != "linux", reason="reads /proc"),
+    pytest.mark.skipif("ASAN_OPTIONS" in os.environ, reason="the sanitizer has its own allocator"),
+]
 
-large, small = igraph.Graph.Lattice([500, 500]), igraph.Graph.Famous("Zachary")
+PRELUDE = """
+import faulthandler, re, resource, time, igraph, igraph_vns
+
+faulthandler.dump_traceback_later(200, exit=True)
+small = igraph.Graph.Famous("Zachary")
+
+def runs_out(search, graph, kilobytes):
+    _, most = resource.getrlimit(resource.RLIMIT_AS)
+    used = int(re.search(r"VmSize:\\s*(\\d+)", open("/proc/self/status").read())[1])
+    resource.setrlimit(resource.RLIMIT_AS, ((used + kilobytes) << 10, most))
+    try:
+        search(graph, time_limit=0.05)
+    except MemoryError:
+        return True
+    finally:
+        resource.setrlimit(resource.RLIMIT_AS, (most, most))
+    return False
+"""
+
+KERNELS = """
+large = igraph.Graph.Lattice([500, 500])
 searches = [
     igraph_vns.community_modularity_vnds,
     lambda graph, **options: graph.community_modularity_vnds(n_jobs=2, **options),
@@ -18,24 +40,23 @@ searches = [
     igraph_vns.community_modularity_density_vns,
     lambda graph, **options: graph.critical_nodes_vns(5, **options),
 ]
-_, most = resource.getrlimit(resource.RLIMIT_AS)
 for search in searches:
-    before, n_failed = search(small, seed=1, n_iterations=1).membership, 0
-    for megabytes in (0, 4, 10, 16, 24, 32, 48, 64):
-        used = int(re.search(r"VmSize:\\s*(\\d+)", open("/proc/self/status").read())[1]) << 10
-        resource.setrlimit(resource.RLIMIT_AS, (used + (megabytes << 20), most))
-        try:
-            search(large, time_limit=0.05)
-        except MemoryError:
-            n_failed += 1
-        finally:
-            resource.setrlimit(resource.RLIMIT_AS, (most, most))
-    assert n_failed > 0 and search(small, seed=1, n_iterations=1).membership == before
+    before = search(small, seed=1, n_iterations=1).membership
+    assert sum(runs_out(search, large, size << 10) for size in (0, 4, 10, 16, 24, 32, 48, 64))
+    assert search(small, seed=1, n_iterations=1).membership == before
+"""
+
+# The C library keeps the stack of an ended thread, so the next one starts, and then has nothing.
+THREADS = """
+search = lambda graph, **options: graph.community_modularity_vnds(n_jobs=2, **options)
+before = search(small, seed=1, n_iterations=1).membership
+time.sleep(0.1)
+assert sum(runs_out(search, small, size) for size in range(0, 64, 4))
+assert search(small, seed=1, n_iterations=1).membership == before
 """
 
 
-@pytest.mark.skipif(sys.platform != "linux", reason="reads /proc")
-@pytest.mark.skipif("ASAN_OPTIONS" in os.environ, reason="the sanitizer has its own allocator")
-def test_it_raises_memory_error_and_python_goes_on():
-    run = subprocess.run([sys.executable, "-c", SCRIPT], capture_output=True, text=True)
+@pytest.mark.parametrize("script", [KERNELS, THREADS], ids=["kernels", "threads"])
+def test_it_raises_memory_error_and_python_goes_on(script):
+    run = subprocess.run([sys.executable, "-c", PRELUDE + script], capture_output=True, text=True)
     assert (run.returncode, run.stderr) == (0, "")

@@ -11,6 +11,7 @@ from igraph_vns._arguments import checked_callback, checked_number, checked_time
 from igraph_vns._core.budget import Cancelled
 from igraph_vns._remote.task import new_budget
 from igraph_vns._results import ExactClustering, SearchInterrupted
+from igraph_vns._threads import Thread, wind_up
 from igraph_vns._workers import count_threads, map_on_threads
 
 Result = TypeVar("Result", bound=ExactClustering, covariant=True)
@@ -117,7 +118,7 @@ class Run:
                 wait([future], _POLL / 5)
             solver.join()
 
-        solver = threading.Thread(target=work, name="igraph_vns solver")
+        solver = Thread(work, "solver")
         try:
             solver.start()
             while not wait([future], _POLL).done:
@@ -126,9 +127,7 @@ class Run:
                     self._bar.update(0)
         except BaseException:
             if solver.is_alive():
-                stopper = threading.Thread(target=insist, name="igraph_vns stopper")
-                stopper.start()
-                stopper.join(_GRACE)
+                wind_up(insist, _GRACE)
             raise
         solver.join()
         future.result()

@@ -15,6 +15,7 @@ import cloudpickle
 import distributed
 
 from igraph_vns._remote.task import Task
+from igraph_vns._threads import wind_up
 
 PATIENCE = 15.0  # seconds without any worker, after which the cluster counts as lost
 
@@ -76,9 +77,7 @@ class DaskBackend:
                 self._client.unregister_worker_plugin(self._name)
 
         if self._client.status == "running":
-            clearing = threading.Thread(target=clear_up, name="igraph_vns stopper", daemon=True)
-            clearing.start()
-            clearing.join(_GRACE + 0.1)
+            wind_up(clear_up, _GRACE + 0.1, daemon=True)
 
     def _register(self, host: _Host) -> None:
         try:

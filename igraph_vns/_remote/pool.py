@@ -11,6 +11,7 @@ from concurrent.futures import BrokenExecutor, CancelledError, Executor, Future,
 from typing import Any
 
 from igraph_vns._remote.task import Task
+from igraph_vns._threads import Thread, wind_up
 
 _POLL = 0.03  # seconds
 _GRACE = 0.3  # seconds for tasks to stop; after that they wind up in the background
@@ -48,9 +49,7 @@ class Pool:
         with contextlib.suppress(OSError):
             os.makedirs(self._flag)
         running = [future for future in unfinished if not future.cancel()]
-        clearing = threading.Thread(target=clear_up, name="igraph_vns stopper")
-        clearing.start()
-        clearing.join(_GRACE)
+        wind_up(clear_up, _GRACE)
 
 
 def _run(task: Task, shared: Any, flag: str) -> Any:
@@ -60,7 +59,7 @@ def _run(task: Task, shared: Any, flag: str) -> Any:
                 task.stop()
 
     is_done = threading.Event()
-    watcher = threading.Thread(target=watch, name="igraph_vns watcher")
+    watcher = Thread(watch, "watcher")
     watcher.start()
     try:
         return task.run(shared)
