@@ -98,7 +98,7 @@ class Evolution:
 
     def run_round(self, index: int) -> bool:
         if index == 0:
-            return self._breed([partial(self._on_all_threads, self._first_task())])
+            return self._breed([self._shared(self._first_task())])
         if self._plan.graph.n_vertices == 0:
             return False
         lineage = self._lineage
@@ -132,11 +132,12 @@ class Evolution:
         seed = self._lineage.draws.seed()
         return lambda breeder: breeder.improve(seed, start)
 
-    def _on_all_threads(self, task: Task, breeder: Breeder) -> Solution:
-        make, budget = self._plan.make_with_crew, self._budget
+    def _shared(self, task: Task) -> Task:
+        """The task with a breeder whose steps all threads share, if the plan has one."""
+        make, budget, n_jobs = self._plan.make_with_crew, self._budget, len(self._workers)
         if make is None:
-            return task(breeder)
-        return with_crew(len(self._workers), budget, lambda crew: task(make(budget, crew)))
+            return task
+        return lambda _: with_crew(n_jobs, budget, lambda crew: task(make(budget, crew)))
 
     def _founder(self, thorough: bool) -> Task:
         seed = self._lineage.draws.seed()

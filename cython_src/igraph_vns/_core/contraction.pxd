@@ -12,6 +12,7 @@ cdef cppclass Groups:
 cdef int group_by_label(
     const vertex_t* labels, vertex_t n, vertex_t n_labels, Groups* groups
 ) except -1 nogil
+cdef int renumber(vertex_t* labels, vertex_t n) except -1 nogil
 
 
 # Rows of a coarse graph in the making. The last entry takes the edges within a label.

@@ -43,6 +43,20 @@ cdef int group_by_label(
     return 0
 
 
+cdef int renumber(vertex_t* labels, vertex_t n) except -1 nogil:
+    """Turn labels in 0..n-1 into 0, 1, 2, ... in the order of their first appearance."""
+    cdef Array[vertex_t] numbers
+    cdef vertex_t count = 0
+    cdef vertex_t v
+    numbers.assign(n, -1)
+    for v in range(n):
+        if numbers[labels[v]] < 0:
+            numbers[labels[v]] = count
+            count += 1
+        labels[v] = numbers[labels[v]]
+    return 0
+
+
 cdef int open_rows(Rows* rows, Adjacency* fine, vertex_t n_labels) except -1 nogil:
     cdef arc_t room = min(fine.neighbors.length(), <arc_t>n_labels * n_labels) + 2
     rows.neighbors.allocate(room)

@@ -9,7 +9,7 @@ from libc.string cimport memcpy
 
 import numpy as np
 
-from igraph_vns._core.contraction cimport group_by_label
+from igraph_vns._core.contraction cimport group_by_label, renumber
 from igraph_vns._core.graph cimport Graph, label_components
 from igraph_vns._core.heap cimport Heap, pop, push
 
@@ -109,22 +109,17 @@ cdef class Hierarchy:
         """The communities that these splits leave, numbered in order of their first vertex."""
         labels = np.empty(self.n, np.int32)
         cdef vertex_t[::1] view = labels
-        cdef Array[vertex_t] numbers
-        cdef vertex_t i, v
+        cdef Array[vertex_t] is_cut
+        cdef vertex_t i
         cdef vertex_t count = 0
-        numbers.assign(self.n, 0)
+        is_cut.assign(self.n, 0)
         for i in range(bounds.shape[0]):
-            numbers[bounds[i, 1]] = 1
+            is_cut[bounds[i, 1]] = 1
         for i in range(self.n):
-            count += numbers[i]
+            count += is_cut[i]
             view[self.order[i]] = count
-        numbers.assign(count + 1, -1)
-        count = 0
-        for v in range(self.n):
-            if numbers[view[v]] < 0:
-                numbers[view[v]] = count
-                count += 1
-            view[v] = numbers[view[v]]
+        if self.n > 0:
+            renumber(&view[0], self.n)
         return labels
 
     cdef int record(self, Part part, Division* division, Array[Part]* opened) except -1 nogil:

@@ -17,7 +17,7 @@ from igraph_vns._core.constrained.state cimport (
     may_join,
     move,
 )
-from igraph_vns._core.graph cimport label_components, size_of
+from igraph_vns._core.graph cimport size_of
 from igraph_vns._core.modularity.objective cimport Workspace
 from igraph_vns._core.modularity.problem cimport count_up, make_singletons, value_of
 from igraph_vns._core.overlay cimport Overlay
@@ -104,14 +104,8 @@ cdef class Breeder(Workspace):
         return self.solution()
 
     cdef int contract_agreement(self, Rng* rng) except -1 nogil:
-        """Now and then the core gets small groups only, which can part what all parents join."""
-        cdef Array[vertex_t]* groups = &self.core.level.parents
-        groups.allocate(self.problem.n)
-        if random_below(rng, 4) == 0:
-            self.descent.free.form_groups(self.problem, self.partition.labels.data(), groups, rng)
-            self.overlay.add(groups.data())
-        cdef vertex_t n_groups = label_components(
-            self.problem.adjacency, self.overlay.labels.data(), groups.data()
+        cdef vertex_t n_groups = self.descent.free.group_agreement(
+            self.problem, self.partition.labels.data(), self.overlay, &self.core.level, rng
         )
         return self.descent.contract(&self.state, n_groups, &self.core)
 

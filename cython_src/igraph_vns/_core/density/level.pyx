@@ -1,5 +1,6 @@
 """The graph and its contractions, as modularity density sees them."""
 
+from igraph_vns._core.contraction cimport renumber
 from igraph_vns._core.graph cimport Arcs, arcs_of, weight_at
 from igraph_vns._core.modularity.problem cimport merge_masses
 from igraph_vns._core.types cimport arc_t
@@ -30,8 +31,7 @@ cdef int contract(
 ) except -1 nogil:
     """Fill a level whose `parents` are set. Each of its nodes must lie within one cluster."""
     cdef const vertex_t* parents = coarse.parents.data()
-    cdef Array[vertex_t] numbers
-    cdef vertex_t n_labels = 0
+    cdef Array[vertex_t] labels
     cdef vertex_t v
     merge_masses(&fine.problem, parents, count, &coarse.problem)
     contractor.contract(fine.problem.adjacency, parents, count, coarse.problem.adjacency)
@@ -41,14 +41,12 @@ cdef int contract(
         coarse.nodes[v].ties = ties_of(arcs_of(coarse.problem.adjacency), v)
         coarse.nodes[v].surplus = -2 * coarse.nodes[v].ties
         coarse.nodes[v].size = 0
-    numbers.assign(fine.problem.n, -1)
+    labels.copy_from(fine.labels)
+    renumber(labels.data(), fine.problem.n)
     for v in range(fine.problem.n):
         coarse.nodes[parents[v]].surplus += fine.nodes[v].surplus + 2 * fine.nodes[v].ties
         coarse.nodes[parents[v]].size += fine.nodes[v].size
-        if numbers[fine.labels[v]] < 0:
-            numbers[fine.labels[v]] = n_labels
-            n_labels += 1
-        coarse.labels[parents[v]] = numbers[fine.labels[v]]
+        coarse.labels[parents[v]] = labels[v]
     return 0
 
 

@@ -6,6 +6,7 @@ from libc.stdint cimport uint64_t
 import numpy as np
 
 from igraph_vns._core.budget cimport Meter
+from igraph_vns._core.contraction cimport renumber
 from igraph_vns._core.density.clusters cimport Clusters
 from igraph_vns._core.density.descent cimport Descent
 from igraph_vns._core.density.level cimport Level, contract, expand, fill_top
@@ -114,16 +115,12 @@ cdef class Breeder:
         """Labels in order of appearance, and their density, free of the moves' rounding."""
         labels = np.empty(self.top.problem.n, np.int32)
         cdef vertex_t[::1] view = labels
-        cdef vertex_t count = 0
         cdef vertex_t v
         with nogil:
-            self.scratch.assign(self.top.problem.n, -1)
+            renumber(self.top.labels.data(), self.top.problem.n)
             for v in range(self.top.problem.n):
-                if self.scratch[self.top.labels[v]] < 0:
-                    self.scratch[self.top.labels[v]] = count
-                    count += 1
-                view[v] = self.scratch[self.top.labels[v]]
-            self.load(view)
+                view[v] = self.top.labels[v]
+            self.clusters.load(&self.top)
         return labels, self.clusters.value()
 
 

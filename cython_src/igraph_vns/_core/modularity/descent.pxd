@@ -4,6 +4,7 @@ from igraph_vns._core.contraction cimport Contractor
 from igraph_vns._core.modularity.local_search cimport LocalSearch
 from igraph_vns._core.modularity.moves cimport Mover
 from igraph_vns._core.modularity.problem cimport Partition, Problem
+from igraph_vns._core.overlay cimport Overlay
 from igraph_vns._core.rng cimport Rng
 from igraph_vns._core.types cimport Array, vertex_t
 
@@ -37,6 +38,9 @@ cdef class Descent(LocalSearch):
     ) except -1 nogil
     cdef vertex_t form_groups(
         self, Problem* problem, const vertex_t* within, Array[vertex_t]* parents, Rng* rng
+    ) except -1 nogil
+    cdef vertex_t group_agreement(
+        self, Problem* problem, const vertex_t* within, Overlay overlay, Level* core, Rng* rng
     ) except -1 nogil
     cdef int contract(
         self, Problem* problem, Partition* partition, vertex_t n_groups, Level* level

@@ -3,8 +3,9 @@
 cimport cython
 
 from igraph_vns._core.budget cimport Meter
-from igraph_vns._core.graph cimport size_of
+from igraph_vns._core.graph cimport label_components, size_of
 from igraph_vns._core.modularity.problem cimport count_up, merge_masses
+from igraph_vns._core.rng cimport random_below
 
 cdef int MAX_LEVELS = 48
 # On the way down from singletons, later waves gain little that the way back would not.
@@ -81,6 +82,19 @@ cdef class Descent(LocalSearch):
         for v in range(problem.n):
             parents[0][v] = self.numbers[groups.labels[v]]
         return count
+
+    cdef vertex_t group_agreement(
+        self, Problem* problem, const vertex_t* within, Overlay overlay, Level* core, Rng* rng
+    ) except -1 nogil:
+        """Set `core.parents` to the connected groups that the overlay keeps, and count them.
+
+        Now and then they are cut small, so that a search can part what all parents wrongly join.
+        """
+        core.parents.allocate(problem.n)
+        if random_below(rng, 4) == 0:
+            self.form_groups(problem, within, &core.parents, rng)
+            overlay.add(core.parents.data())
+        return label_components(problem.adjacency, overlay.labels.data(), core.parents.data())
 
     cdef int contract(
         self, Problem* problem, Partition* partition, vertex_t n_groups, Level* level

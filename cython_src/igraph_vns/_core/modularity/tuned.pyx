@@ -5,7 +5,7 @@ from libc.stdint cimport uint64_t
 
 from igraph_vns._core.crew cimport Crew
 from igraph_vns._core.crew_contraction cimport CrewContractor
-from igraph_vns._core.graph cimport label_components, size_of
+from igraph_vns._core.graph cimport size_of
 from igraph_vns._core.modularity.crew_moves cimport CrewMover
 from igraph_vns._core.modularity.decomposition cimport Decomposition
 from igraph_vns._core.modularity.descent cimport Descent, Level, expand
@@ -82,16 +82,8 @@ cdef class Breeder(Workspace):
         return self.solution()
 
     cdef int contract_agreement(self, Rng* rng) except -1 nogil:
-        """Now and then the core gets small groups only, so that the search can part what all
-        parents wrongly join."""
-        self.core.parents.allocate(self.problem.n)
-        if random_below(rng, 4) == 0:
-            self.descent.form_groups(
-                self.problem, self.partition.labels.data(), &self.core.parents, rng
-            )
-            self.overlay.add(self.core.parents.data())
-        cdef vertex_t n_groups = label_components(
-            self.problem.adjacency, self.overlay.labels.data(), self.core.parents.data()
+        cdef vertex_t n_groups = self.descent.group_agreement(
+            self.problem, self.partition.labels.data(), self.overlay, &self.core, rng
         )
         return self.descent.contract(self.problem, &self.partition, n_groups, &self.core)
 
