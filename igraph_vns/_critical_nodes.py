@@ -9,11 +9,10 @@ from typing import Any, Literal
 import igraph
 import numpy as np
 
-from igraph_vns._adapter import Ids, Network, adapt, edge_ends, require_graph
+from igraph_vns._adapter import Ids, Network, require_graph
 from igraph_vns._arguments import checked_integer, paper_settings
+from igraph_vns._core.contraction import without_parallel_edges
 from igraph_vns._core.critical_nodes.tuned import Breeder
-from igraph_vns._core.edge_sorting import graph_of
-from igraph_vns._core.graph import Graph
 from igraph_vns._critical_nodes_paper import CriticalNodeSettings, PaperVns
 from igraph_vns._evolution import Plan
 from igraph_vns._islands import evolve
@@ -88,9 +87,12 @@ def critical_nodes_vns(
     if k > n_deletable:
         raise ValueError(f"k is {k}, but only {n_deletable} vertices may be deleted")
     start = None if initial_nodes is None else _checked_start(graph, initial_nodes, k, is_protected)
-    return search.run(
-        lambda: _CriticalNodeSearch(adapt(graph, None), k, is_protected, search, settings, start)
-    )
+
+    def begin() -> _CriticalNodeSearch:
+        network = search.adapt(graph, None)
+        return _CriticalNodeSearch(network, k, is_protected, search, settings, start)
+
+    return search.run(begin)
 
 
 def _checked_start(graph: igraph.Graph, nodes: Vertices, k: int, is_protected: Ids) -> Ids:
@@ -102,14 +104,6 @@ def _checked_start(graph: igraph.Graph, nodes: Vertices, k: int, is_protected: I
             f"initial_nodes holds the protected vertex {np.argmax(start & is_protected)}"
         )
     return start
-
-
-def _without_parallel_edges(network: Network) -> Graph:
-    """The annealing takes each arc for a neighbour."""
-    if not network.graph.has_multiple():
-        return network.arrays
-    ends = np.unique(np.sort(edge_ends(network.graph), axis=0), axis=1)
-    return graph_of(network.graph.vcount(), ends[0].copy(), ends[1].copy())
 
 
 class _CriticalNodeSearch(EngineMethod):
@@ -125,7 +119,8 @@ class _CriticalNodeSearch(EngineMethod):
         start: Ids | None,
     ) -> None:
         self._network = network
-        graph = _without_parallel_edges(network)
+        # The annealing takes each arc for a neighbour.
+        graph = without_parallel_edges(network.arrays, search.budget)
         engine: Engine
         if settings is None:
             make = partial(Breeder, graph, is_protected.astype(np.uint8), k=k)

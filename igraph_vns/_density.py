@@ -9,7 +9,7 @@ from typing import Any
 import igraph
 import numpy as np
 
-from igraph_vns._adapter import Ids, Network, Weights, adapt, edge_ends, require_graph
+from igraph_vns._adapter import Ids, Network, Weights, edge_ends, require_graph
 from igraph_vns._core.density.tuned import Breeder
 from igraph_vns._core.edge_sorting import graph_of
 from igraph_vns._core.graph import Graph
@@ -70,7 +70,9 @@ def community_modularity_density_vns(
     """
     search = Search(seed, n_iterations, time_limit, n_jobs, progress, callback, executor, n_islands)
     require_graph(graph)
-    return search.run(lambda: _DensitySearch(adapt(graph, weights), search, initial_membership))
+    return search.run(
+        lambda: _DensitySearch(search.adapt(graph, weights), search, initial_membership)
+    )
 
 
 def _default_rounds(size: int) -> int:

@@ -10,7 +10,7 @@ from typing import Any, Literal
 
 import igraph
 
-from igraph_vns._adapter import MAX_VERTICES, Network, Weights, adapt, require_graph
+from igraph_vns._adapter import MAX_VERTICES, Network, Weights, require_graph
 from igraph_vns._arguments import (
     checked_integer,
     checked_n_clusters,
@@ -111,9 +111,12 @@ def community_edge_ratio_vns(
     require_graph(graph)
     settings = paper_settings(variant, EdgeRatioSettings)
     min_ratio, n_clusters = checked_limits(graph, min_ratio, n_clusters)
-    result = search.run(
-        lambda: _EdgeRatioSearch(adapt(graph, weights), search, min_ratio, n_clusters, settings)
-    )
+
+    def begin() -> _EdgeRatioSearch:
+        network = search.adapt(graph, weights)
+        return _EdgeRatioSearch(network, search, min_ratio, n_clusters, settings)
+
+    result = search.run(begin)
     warn_of_shortfall(len(result), min_ratio, n_clusters)
     return result
 

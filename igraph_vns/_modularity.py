@@ -8,7 +8,7 @@ from typing import Any, Literal
 import igraph
 
 from igraph_vns import _objectives
-from igraph_vns._adapter import Ids, Network, Weights, adapt, require_graph, vertex_weights
+from igraph_vns._adapter import Ids, Network, Weights, require_graph, vertex_weights
 from igraph_vns._arguments import checked_number, paper_settings
 from igraph_vns._constraints import Constraints, Flags, start_and_constraints
 from igraph_vns._labels import Membership, listed_labels, vertex_values
@@ -90,7 +90,7 @@ def community_modularity_vnds(
     )
 
     def begin() -> _GraphSearch:
-        network = adapt(graph, weights, allow_directed=True, n_jobs=search.n_jobs)
+        network = search.adapt(graph, weights, allow_directed=True, n_jobs=search.n_jobs)
         quality = _objectives.modularity(network, resolution)
         return _GraphSearch(network, resolution, quality, search, start, constraints, settings)
 
@@ -141,7 +141,7 @@ def community_cpm_vnds(
     )
 
     def begin() -> _GraphSearch:
-        network = adapt(graph, weights, allow_directed=True, n_jobs=search.n_jobs)
+        network = search.adapt(graph, weights, allow_directed=True, n_jobs=search.n_jobs)
         quality = _objectives.cpm(network, resolution, vertex_weights(graph, node_weights))
         return _GraphSearch(network, resolution, quality, search, start, constraints)
 

@@ -4,11 +4,14 @@ from __future__ import annotations
 
 import math
 import random
+import warnings
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from typing import Any, Protocol, TypeVar
 
-from igraph_vns._adapter import Ids
+import igraph
+
+from igraph_vns._adapter import Ids, Network, Weights, adapt
 from igraph_vns._arguments import (
     checked_callback,
     checked_integer,
@@ -19,6 +22,8 @@ from igraph_vns._remote.farm import AnyExecutor, require_executor
 from igraph_vns._remote.task import new_budget
 from igraph_vns._results import ExecutorLost, SearchInterrupted
 from igraph_vns._workers import count_threads
+
+_SCORING_OVER_CONVERSION = 1.5  # making the result takes about this many times as long
 
 
 class Outcome(Protocol):
@@ -145,6 +150,13 @@ class Search:
                 "or with n_islands"
             )
 
+    def adapt(self, graph: igraph.Graph, weights: Weights, **options: Any) -> Network:
+        """Convert the graph, and keep back the time that the way back to igraph will take."""
+        began = self.budget.elapsed()
+        network = adapt(graph, weights, **options)
+        self.budget.keep_back(_SCORING_OVER_CONVERSION * (self.budget.elapsed() - began))
+        return network
+
     def count_rounds_up_to(self, index: int) -> None:
         """For a method that has done more than the one round that it was asked for."""
         self._rounds = index
@@ -179,6 +191,12 @@ class Search:
                 raise
             raise SearchInterrupted(best) from None
         assert result is not None
+        if self._rounds == 0 and self.budget.is_overdue():
+            warnings.warn(
+                f"time_limit={self._time_limit:g} is too short for the first descent on this "
+                "graph, so the result may be poor; give more time, or n_iterations=0 alone",
+                stacklevel=3,
+            )
         return result
 
     def _run_rounds(self, method: Method[Result]) -> str:

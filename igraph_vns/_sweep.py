@@ -12,7 +12,7 @@ import igraph
 import numpy as np
 
 from igraph_vns import _objectives
-from igraph_vns._adapter import Ids, Network, Weights, adapt, require_graph, vertex_weights
+from igraph_vns._adapter import Ids, Network, Weights, require_graph, vertex_weights
 from igraph_vns._arguments import checked_choice, checked_integer, checked_number
 from igraph_vns._core.budget import Budget
 from igraph_vns._core.modularity.tuned import Breeder
@@ -110,7 +110,7 @@ def resolution_sweep(
     n_runs = checked_integer("n_runs", n_runs, 2)
 
     def start() -> _SweepSearch:
-        network = adapt(graph, weights, allow_directed=True)
+        network = search.adapt(graph, weights, allow_directed=True)
         if is_cpm:
             quality = _objectives.cpm(network, 1, vertex_weights(graph, node_weights))
         else:

@@ -1,3 +1,4 @@
+import gc
 import os
 import signal
 from pathlib import Path
@@ -48,9 +49,14 @@ def read(tmp_path):
 
 @pytest.fixture
 def ctrl_c_enabled():
-    """A shell's background job inherits an ignored SIGINT."""
-    before = signal.signal(signal.SIGINT, signal.default_int_handler)
+    """A shell's background job inherits an ignored SIGINT.
+
+    And Python drops an exception in a callback of the collector, such as Hypothesis's.
+    """
+    before, callbacks = signal.signal(signal.SIGINT, signal.default_int_handler), gc.callbacks[:]
+    gc.callbacks.clear()
     yield
+    gc.callbacks[:] = callbacks
     signal.signal(signal.SIGINT, before)
 
 

@@ -75,11 +75,11 @@ class Farm:
             with _reporting(self._backend.losses):
                 reply = self._await(self._backend, Task(function, budget.remaining(), arguments))
             if reply is not None:
-                outcome, was_cut = reply
+                outcome, was_cut, was_overdue = reply
                 if isinstance(outcome, OSError):
                     raise outcome
                 if was_cut:
-                    budget.note_cut()
+                    budget.note_cut(was_overdue)
                 return outcome
         if is_optional and budget.remaining() <= 0:
             budget.note_cut()

@@ -23,17 +23,18 @@ class Task:
         self._budgets: list[Budget] = []
         self._is_stopped = False
 
-    def run(self, shared: Any) -> tuple[Any, bool]:
-        """The outcome, and whether the clock cut it short.
+    def run(self, shared: Any) -> tuple[Any, bool, bool]:
+        """The outcome, whether the clock cut it short, and whether it was overdue.
 
         An `OSError` comes as the outcome, for one that is raised means a broken connection.
         """
         token = _running.set(self)
         try:
             budget = new_budget(self._seconds)
-            return self._function(shared, budget, *self._arguments), budget.cut_short()
+            outcome = self._function(shared, budget, *self._arguments)
+            return outcome, budget.cut_short(), budget.is_overdue()
         except OSError as error:
-            return error, False
+            return error, False, False
         finally:
             _running.reset(token)
 

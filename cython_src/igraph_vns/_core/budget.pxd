@@ -23,8 +23,10 @@ cdef extern from * nogil:
 cdef class Budget:
     cdef double started
     cdef double deadline  # on the clock of now(); infinite without a time limit
+    cdef arc_t grace
     cdef AtomicFlag cancelled
     cdef AtomicFlag clock_acted
+    cdef AtomicFlag grace_ran_out
 
 
 @cython.final
@@ -35,6 +37,8 @@ cdef class Meter:
     cdef double deadline
     cdef double next_signal_check
     cdef bint expired         # loops read this, and wind up with what they have
+    cdef arc_t grace_ends     # in work
+    cdef bint overdue         # even a first descent must wind up
 
     cdef void run_until(self, double deadline) noexcept nogil
     cdef int poll(self) except -1 nogil
@@ -47,3 +51,8 @@ cdef inline int spend(Meter meter, arc_t work) except -1 nogil:
     if meter.work >= meter.next_poll:
         meter.poll()
     return 0
+
+
+cdef inline bint must_stop(Meter meter, bint insists) noexcept nogil:
+    """A loop that insists goes on past the deadline, while the grace lasts."""
+    return meter.expired and (meter.overdue or not insists)

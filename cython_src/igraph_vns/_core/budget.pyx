@@ -14,13 +14,19 @@ class Cancelled(Exception):
 
 @cython.final
 cdef class Budget:
-    """What all threads of one search share: its deadline, and whether it was cancelled."""
+    """What all threads of one search share: its deadline, and whether it was cancelled.
 
-    def __init__(self, time_limit):
+    Past the deadline a first descent may do `grace` more work, so that a short limit still gives
+    communities. It is not in seconds, or a pause of the process could spoil a small graph's result.
+    """
+
+    def __init__(self, time_limit, arc_t grace=30_000_000):
+        self.grace = grace
         self.started = now()
         self.deadline = INFINITY if time_limit is None else self.started + time_limit
         self.cancelled.store(False)
         self.clock_acted.store(False)
+        self.grace_ran_out.store(False)
 
     def elapsed(self):
         return now() - self.started
@@ -28,13 +34,23 @@ cdef class Budget:
     def remaining(self):
         return self.deadline - now()
 
+    def keep_back(self, double seconds):
+        """Bring the deadline forward, before any meter is made."""
+        self.deadline -= seconds
+
     def cut_short(self):
         """Has the clock ended any loop early?"""
         return self.clock_acted.load()
 
-    def note_cut(self):
-        """That it has, in another process."""
+    def is_overdue(self):
+        """Has any thread used up its grace as well?"""
+        return self.grace_ran_out.load()
+
+    def note_cut(self, bint is_overdue=False):
+        """That the clock has acted in another process."""
         self.clock_acted.store(True)
+        if is_overdue:
+            self.grace_ran_out.store(True)
 
     def cancel(self):
         self.cancelled.store(True)
@@ -50,6 +66,7 @@ cdef class Meter:
     def __init__(self, Budget budget not None):
         self.budget = budget
         self.next_signal_check = now() + SECONDS_BETWEEN_SIGNAL_CHECKS
+        self.grace_ends = budget.grace
         self.run_until(budget.deadline)
 
     cdef void run_until(self, double deadline) noexcept nogil:
@@ -57,8 +74,14 @@ cdef class Meter:
         set_expired(self, deadline < INFINITY and now() >= deadline)
 
     cdef int poll(self) except -1 nogil:
+        cdef double time = now()
         self.next_poll = self.work + WORK_BETWEEN_POLLS
-        set_expired(self, now() >= self.deadline)
+        set_expired(self, time >= self.deadline)
+        if time < self.budget.deadline:
+            self.grace_ends = self.work + self.budget.grace
+        elif self.work > self.grace_ends:
+            self.overdue = True
+            self.budget.grace_ran_out.store(True)
         return self.check()
 
     cdef int check(self) except -1 nogil:

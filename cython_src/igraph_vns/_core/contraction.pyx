@@ -24,6 +24,34 @@ def contracted(Graph graph not None, const vertex_t[::1] labels, vertex_t count,
     return coarse
 
 
+def without_parallel_edges(Graph graph not None, Budget budget):
+    """Of an unweighted graph, which is returned itself if it has none."""
+    cdef Graph simple = Graph()
+    cdef Meter meter = Meter(budget)
+    cdef Adjacency* rows = &simple.adjacency
+    cdef Arcs arcs = arcs_of(&graph.adjacency)
+    cdef Array[vertex_t] last_rows  # in which each vertex was seen
+    cdef vertex_t u, v
+    cdef arc_t arc
+    cdef arc_t filled = 0
+    with nogil:
+        rows.n = graph.adjacency.n
+        rows.offsets.assign(<arc_t>rows.n + 1, 0)
+        rows.neighbors.allocate(graph.adjacency.neighbors.length())
+        simple.strength.allocate(rows.n)
+        last_rows.assign(rows.n, -1)
+        for v in range(rows.n):
+            for arc in range(arcs.offsets[v], arcs.offsets[v + 1]):
+                u = rows.neighbors[filled] = arcs.neighbors[arc]
+                filled += last_rows[u] != v
+                last_rows[u] = v
+            rows.offsets[v + 1] = filled
+            simple.strength[v] = filled - rows.offsets[v]
+            spend(meter, degree_of(arcs, v) + 1)
+        rows.neighbors.truncate(filled)
+    return graph if simple.size == graph.size else simple
+
+
 cdef int group_by_label(
     const vertex_t* labels, vertex_t n, vertex_t n_labels, Groups* groups
 ) except -1 nogil:

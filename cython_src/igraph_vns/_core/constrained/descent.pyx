@@ -3,6 +3,7 @@
 cimport cython
 from libc.math cimport INFINITY
 
+from igraph_vns._core.budget cimport must_stop
 from igraph_vns._core.constrained.state cimport (
     Load,
     count_loads,
@@ -55,7 +56,7 @@ cdef class Descent:
         return 0
 
     cdef arc_t dive(self, State* state, int depth, bint is_first, Rng* rng) except -1 nogil:
-        if depth == MAX_LEVELS or (self.meter.expired and not is_first):
+        if depth == MAX_LEVELS or must_stop(self.meter, is_first):
             return 0
         cdef Stage* stage = &self.stages[depth]
         cdef const vertex_t* labels = state.partition.labels.data()
@@ -63,6 +64,8 @@ cdef class Descent:
         cdef vertex_t n_groups = self.free.form_groups(
             state.problem, labels, &stage.level.parents, rng
         )
+        if self.meter.overdue:
+            return 0
         # Around a hub each level joins one vertex more, and there is little to gain from that.
         if state.problem.n - n_groups <= state.problem.n // LEAST_SHRINKAGE:
             if is_feasible(state) or count_of(state) == state.problem.n:

@@ -16,6 +16,7 @@ cdef class Forcer:
     cdef Array[uint8_t] doomed    # by label
 
     cdef int force(self, State* state) except -1 nogil
+    cdef int merge_smallest(self) except -1 nogil
     cdef int rank_vertices(self) except -1 nogil
     cdef int doom_smallest(self, vertex_t count) except -1 nogil
     cdef int level_out(self, vertex_t size, bint to_neighbors) except -1 nogil

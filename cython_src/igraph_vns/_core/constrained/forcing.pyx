@@ -9,7 +9,7 @@ cimport cython
 from igraph_vns._core.budget cimport spend
 from igraph_vns._core.constrained.state cimport count_of, is_feasible, move
 from igraph_vns._core.graph cimport Arcs, arcs_of, degree_of, weight_at
-from igraph_vns._core.heap cimport append_unordered, heapify, pop
+from igraph_vns._core.heap cimport append_unordered, heapify, pop, push, raise_top, top
 from igraph_vns._core.types cimport arc_t
 
 cdef int NEIGHBORLY_PASSES = 3
@@ -24,9 +24,11 @@ cdef class Forcer:
         cdef vertex_t v
         cdef arc_t i
         cdef int turn
+        self.state = state
+        if self.meter.expired and count_of(state) > state.limits.most_count:
+            self.merge_smallest()
         if is_feasible(state):
             return 0
-        self.state = state
         self.rank_vertices()
         self.doom_smallest(count_of(state) - state.limits.most_count)
         for i in range(self.loosest.length()):
@@ -40,6 +42,32 @@ cdef class Forcer:
         for turn in range(NEIGHBORLY_PASSES + 1):
             self.level_out(state.limits.least_size, turn < NEIGHBORLY_PASSES)
         return 0
+
+    cdef int merge_smallest(self) except -1 nogil:
+        """Join each community too many to the smallest that stays, if it fits there.
+
+        With no time to lower the count by prices, it may be far too high. Dealing out all those
+        vertices one by one would lose most of the value.
+        """
+        cdef State* state = self.state
+        cdef Array[vertex_t] hosts  # by label; -1 for none
+        cdef vertex_t label, v
+        cdef double size
+        self.doom_smallest(count_of(state) - state.limits.most_count)
+        hosts.assign(state.problem.n, -1)
+        self.heap.clear()
+        for label in range(state.problem.n):
+            if state.loads[label].size > 0 and not self.doomed[label]:
+                push(&self.heap, state.loads[label].size, label)
+        for label in range(state.problem.n):
+            size = top(&self.heap).key + state.loads[label].size
+            if self.doomed[label] and size <= state.limits.most_size:
+                hosts[label] = top(&self.heap).item
+                raise_top(&self.heap, size)
+        for v in range(state.problem.n):
+            if hosts[state.partition.labels[v]] >= 0:
+                move(state, v, hosts[state.partition.labels[v]])
+        return spend(self.meter, state.problem.n)
 
     cdef int rank_vertices(self) except -1 nogil:
         cdef Arcs arcs = arcs_of(self.state.problem.adjacency)
@@ -66,12 +94,14 @@ cdef class Forcer:
     cdef int doom_smallest(self, vertex_t count) except -1 nogil:
         cdef vertex_t label, _
         self.doomed.assign(self.state.problem.n, False)
+        self.heap.clear()
         for label in range(self.state.problem.n if count > 0 else 0):
             if self.state.loads[label].size > 0 and not self.state.loads[label].anchors:
                 append_unordered(&self.heap, self.state.loads[label].size, label)
         heapify(&self.heap)
         for _ in range(count):
             self.doomed[pop(&self.heap).item] = True
+            spend(self.meter, 16)
         return 0
 
     cdef int level_out(self, vertex_t size, bint to_neighbors) except -1 nogil:

@@ -3,7 +3,7 @@
 cimport cython
 from libc.math cimport fabs
 
-from igraph_vns._core.budget cimport spend
+from igraph_vns._core.budget cimport must_stop, spend
 from igraph_vns._core.constrained.state cimport may_join, miscount, misfit_change, move
 from igraph_vns._core.graph cimport Arcs, arcs_of, degree_of, size_of, weight_at
 from igraph_vns._core.modularity.moves cimport best_neighbor
@@ -22,7 +22,7 @@ cdef class Mover:
         self.meter = meter
 
     cdef arc_t settle(self, State* state, bint is_first, Rng* rng) except -1 nogil:
-        """Return the number of moves. A first descent makes one wave even if time is up."""
+        """Return the number of moves. A first descent insists on one wave."""
         cdef Arcs arcs = arcs_of(state.problem.adjacency)
         cdef const vertex_t* labels = state.partition.labels.data()
         cdef vertex_t u, v, label
@@ -30,11 +30,13 @@ cdef class Mover:
         cdef arc_t n_moves = 0
         cdef arc_t end = self.meter.work + MOST_PASSES * 4 * size_of(state.problem.adjacency)
         cdef int wave
+        if must_stop(self.meter, is_first):
+            return 0
         self.find_restless(state, is_first, rng)
         for wave in range(FIRST_WAVES if is_first else UNTIL_STABLE):
             self.next_wave.clear()
             for i in range(self.wave.length()):
-                if self.meter.expired and not (is_first and wave == 0):
+                if must_stop(self.meter, is_first and wave == 0):
                     return n_moves
                 v = self.wave[i]
                 self.waiting[v] = False

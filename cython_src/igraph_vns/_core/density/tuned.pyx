@@ -84,7 +84,7 @@ cdef class Breeder:
         return self.solution()
 
     cdef int search(self, Level* level, Rng* rng) except -1 nogil:
-        if level.problem.n == 0:
+        if level.problem.n == 0 or self.clusters.meter.expired:
             return 0
         self.descent.improve(level, 0, rng)
         return self.trials.run(work_for(level), rng)

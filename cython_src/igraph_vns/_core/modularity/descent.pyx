@@ -2,7 +2,7 @@
 
 cimport cython
 
-from igraph_vns._core.budget cimport Meter
+from igraph_vns._core.budget cimport Meter, must_stop
 from igraph_vns._core.graph cimport label_components, size_of
 from igraph_vns._core.modularity.problem cimport count_up, merge_masses
 from igraph_vns._core.rng cimport random_below
@@ -42,13 +42,13 @@ cdef class Descent(LocalSearch):
         self, Problem* problem, Partition* partition, int depth, Plan plan, Rng* rng
     ) except -1 nogil:
         """Improve a partition by moving groups of vertices, and then single ones again."""
-        if depth == MAX_LEVELS or (self.meter.expired and not plan.is_first):
+        if depth == MAX_LEVELS or must_stop(self.meter, plan.is_first):
             return 0
         cdef Level* level = &self.levels[depth]
         cdef vertex_t n_groups = self.form_groups(
             problem, partition.labels.data(), &level.parents, rng
         )
-        if n_groups == problem.n:
+        if n_groups == problem.n or self.meter.overdue:
             return 0
         self.contract(problem, partition, n_groups, level)
 

@@ -2,7 +2,7 @@
 
 cimport cython
 
-from igraph_vns._core.budget cimport spend
+from igraph_vns._core.budget cimport must_stop, spend
 from igraph_vns._core.graph cimport Arcs, arcs_of, degree_of, weight_at
 from igraph_vns._core.heap cimport append_unordered, heapify, pop, top
 from igraph_vns._core.modularity.moves cimport Move, best_move
@@ -49,7 +49,7 @@ cdef class LabelPropagation(LocalSearch):
             self.active.swap(self.next_active)
             self.next_active.clear()
             for i in range(self.active.length()):
-                if self.meter.expired and not self.insists:
+                if must_stop(self.meter, self.insists):
                     return gain
                 self.is_active[self.active[i]] = False
                 self.members.clear()

@@ -1,6 +1,6 @@
 """Moves single vertices, in waves: each holds the neighbours of those that moved in the last."""
 
-from igraph_vns._core.budget cimport spend
+from igraph_vns._core.budget cimport must_stop, spend
 from igraph_vns._core.graph cimport arcs_of, degree_of, prefetch_row, size_of
 from igraph_vns._core.modularity.problem cimport make_singletons, relabel
 from igraph_vns._core.modularity.warming cimport BATCH, warm_up
@@ -25,7 +25,7 @@ cdef class Mover:
     ) except -1 nogil:
         """Begin with every vertex: for a partition in which most will move.
 
-        The first wave runs even if time is up, or a short limit would leave only singletons.
+        The first wave insists, or a short limit would leave only singletons.
         """
         self.wave.allocate(problem.n + 1)
         self.waiting.assign(problem.n, True)
@@ -61,6 +61,8 @@ cdef class Mover:
         shuffle_in_blocks(rng, self.wave.data(), problem.n)
         for i in range(problem.n):
             if i % BATCH == 0:
+                if self.meter.overdue:
+                    break
                 warm_up(problem, groups, within, &self.wave[i], min(problem.n - i, BATCH))
             if i < problem.n - 4:
                 prefetch_row(arcs, self.wave[i + 4])
@@ -109,7 +111,7 @@ cdef class Mover:
             following = self.next_wave.data()
             n_following = 0
             for i in range(count):
-                if self.meter.expired and not insists:
+                if must_stop(self.meter, insists):
                     return gain
                 if i % BATCH == 0:
                     warm_up(problem, partition, NULL, &self.wave[i], min(count - i, BATCH))

@@ -52,7 +52,7 @@ cdef class Relay(Job):
     cdef Array[uint8_t] active    # by vertex: whether it is in the wave
     cdef const vertex_t* within   # NULL, or else the wave forms groups within these labels
     cdef bint wakes               # whether a move wakes neighbours for the next wave
-    cdef bint insists             # whether the wave runs even if time is up
+    cdef bint insists             # whether the wave goes on past the deadline
     cdef Rng rng
     cdef vertex_t block_size, n_blocks, lag
     cdef Array[vertex_t] firsts   # by turn, the block's first vertex

@@ -9,7 +9,7 @@ them back; they count when every hand replays them, in the order of the turns.
 cimport cython
 
 from igraph_vns._core.branchless cimport choose
-from igraph_vns._core.budget cimport spend
+from igraph_vns._core.budget cimport must_stop, spend
 from igraph_vns._core.crew cimport claim, give_way
 from igraph_vns._core.graph cimport Arcs, arcs_of, degree_of
 from igraph_vns._core.modularity.moves cimport Move, best_move, best_neighbor
@@ -119,7 +119,7 @@ cdef class Relay(Job):
         cdef vertex_t i, v
         cdef double gain = 0
         cdef Move move
-        if self.insists or not meter.expired:
+        if not must_stop(meter, self.insists):
             for v in range(self.firsts[turn], self.end_of(turn)):
                 order[count] = v
                 count += active[v] & (self.within == NULL or partition.communities[v].size == 1)
