@@ -61,7 +61,7 @@ def _costs(graph: igraph.Graph, search: Callable[..., Any]) -> tuple[float, floa
 
 def _delays(graph: igraph.Graph, search: Callable[..., Any], limit: float) -> tuple[float, float]:
     """The seconds past a time limit, and past Ctrl-C."""
-    late = timed(search, graph, seed=0, time_limit=limit)[1] - limit
+    late, _ = _overrun(graph, search, limit)
     signal.signal(signal.SIGINT, signal.default_int_handler)
     threading.Timer(limit, os.kill, [os.getpid(), signal.SIGINT]).start()
     began = time.perf_counter()
@@ -70,6 +70,12 @@ def _delays(graph: igraph.Graph, search: Callable[..., Any], limit: float) -> tu
     except KeyboardInterrupt:
         return late, time.perf_counter() - began - limit
     raise AssertionError("Ctrl-C was lost")
+
+
+def _overrun(graph: igraph.Graph, search: Callable[..., Any], limit: float) -> tuple[float, float]:
+    """The seconds past a time limit, and the quality reached."""
+    result, seconds = timed(search, graph, seed=0, time_limit=limit)
+    return seconds - limit, result.quality
 
 
 def _apart(measure: Callable[[], tuple[float, float]]) -> tuple[float, float]:
@@ -85,9 +91,7 @@ def _apart(measure: Callable[[], tuple[float, float]]) -> tuple[float, float]:
     return outcome
 
 
-def _examine(bench: Bench, shape: str, make: Callable[[int], igraph.Graph], edges: int) -> None:
-    random.seed(0)
-    small, large = make(edges // 10), make(edges)
+def _examine(bench: Bench, shape: str, small: igraph.Graph, large: igraph.Graph) -> None:
     for name, search in SEARCHES.items():
         (before, _), (seconds, memory) = (
             _apart(partial(_costs, g, search)) for g in (small, large)
@@ -102,13 +106,21 @@ def _examine(bench: Bench, shape: str, make: Callable[[int], igraph.Graph], edge
 
 def shapes(bench: Bench) -> None:
     """the fast mode on a million edges and against a tenth of them; then a limit and Ctrl-C"""
+    edges = 100_000 if bench.quick else 1_000_000
     for shape, make in SHAPES.items():
-        _examine(bench, shape, make, 100_000 if bench.quick else 1_000_000)
+        random.seed(0)
+        _examine(bench, shape, make(edges // 10), make(edges))
 
 
 def size(bench: Bench) -> None:
-    """the same on 30 million edges in planted groups, against 3 million"""
-    _examine(bench, "planted", planted_groups, 300_000 if bench.quick else 30_000_000)
+    """the same on 30 million edges in planted groups, against 3 million; then a longer limit"""
+    edges, limit = (300_000, 2) if bench.quick else (30_000_000, 60)
+    graph = planted_groups(edges)
+    _examine(bench, "planted", planted_groups(edges // 10), graph)
+    for name, search in SEARCHES.items():
+        late, quality = _apart(partial(_overrun, graph, search, limit))
+        figure = f"{late:+.2f} s on {limit}, quality {quality:.6g}"
+        bench.report(f"planted, {name}", figure, "a tenth more", late <= limit / 10)
 
 
 CHECKS = [shapes, size]
