@@ -10,10 +10,13 @@ from typing import Any, TypeVar
 import igraph
 import numpy as np
 
+from igraph_vns import _objectives
 from igraph_vns._adapter import Floats, Ids, Network
 
 # The version of what a pickle holds. Raise it when that changes, and migrate in __setstate__.
 _FORMAT = 1
+# On larger graphs igraph can take many seconds to score, and holds up Ctrl-C and time limits.
+_MOST_EDGES_FOR_IGRAPH = 5_000_000
 
 Result = TypeVar("Result", bound="Clustering")
 
@@ -239,7 +242,11 @@ def make_result(
     # igraph computes modularity lazily and turns errors into None, so it gets both the value and
     # what it needs to recompute it.
     parameters = {"weights": network.weights, "resolution": resolution}
-    modularity = igraph_modularity(network, membership, resolution)
+    if network.graph.ecount() <= _MOST_EDGES_FOR_IGRAPH:
+        modularity = igraph_modularity(network, membership, resolution)
+    else:
+        inner, expected = _objectives.modularity(network, 1).terms(labels)
+        modularity = inner - resolution * expected
     # igraph's constructor would go through the membership in Python, for a twentieth of the time
     # of a fast search.
     result = kind(igraph.Graph(), [], modularity, attributes, parameters)

@@ -23,7 +23,9 @@ from igraph_vns._remote.task import new_budget
 from igraph_vns._results import ExecutorLost, SearchInterrupted
 from igraph_vns._workers import count_threads
 
-_SCORING_OVER_CONVERSION = 1.5  # making the result takes about this many times as long
+# As multiples of the time of the conversion, about:
+_WINDING_UP = 1.0
+_SCORING = 0.5  # one clustering
 
 
 class Outcome(Protocol):
@@ -150,11 +152,14 @@ class Search:
                 "or with n_islands"
             )
 
-    def adapt(self, graph: igraph.Graph, weights: Weights, **options: Any) -> Network:
+    def adapt(
+        self, graph: igraph.Graph, weights: Weights, n_clusterings: int = 1, **options: Any
+    ) -> Network:
         """Convert the graph, and keep back the time that the way back to igraph will take."""
         began = self.budget.elapsed()
         network = adapt(graph, weights, **options)
-        self.budget.keep_back(_SCORING_OVER_CONVERSION * (self.budget.elapsed() - began))
+        conversion = self.budget.elapsed() - began
+        self.budget.keep_back((_WINDING_UP + n_clusterings * _SCORING) * conversion)
         return network
 
     def count_rounds_up_to(self, index: int) -> None:
@@ -193,8 +198,8 @@ class Search:
         assert result is not None
         if self._rounds == 0 and self.budget.is_overdue():
             warnings.warn(
-                f"time_limit={self._time_limit:g} is too short for the first descent on this "
-                "graph, so the result may be poor; give more time, or n_iterations=0 alone",
+                f"time_limit={self._time_limit:g} cut a first descent short, so the result may be "
+                "poor; on this graph give more time, or n_iterations=0 alone",
                 stacklevel=3,
             )
         return result

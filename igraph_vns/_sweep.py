@@ -110,7 +110,7 @@ def resolution_sweep(
     n_runs = checked_integer("n_runs", n_runs, 2)
 
     def start() -> _SweepSearch:
-        network = search.adapt(graph, weights, allow_directed=True)
+        network = search.adapt(graph, weights, len(checked), allow_directed=True)
         if is_cpm:
             quality = _objectives.cpm(network, 1, vertex_weights(graph, node_weights))
         else:

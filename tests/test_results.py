@@ -1,13 +1,15 @@
 import copy
 import pickle
 from pathlib import Path
+from unittest import mock
 
 import igraph
 import pytest
+from hypothesis import given, strategies
 from matplotlib.figure import Figure
 
 from igraph_vns import SearchInterrupted, community_edge_ratio_vns
-from tests.graphs import TRIANGLES, bridged, karate, planted
+from tests.graphs import TRIANGLES, bridged, karate, multigraphs, planted
 from tests.searches import every_search, resolution_of
 
 HEAVY_TRIANGLES = [2, 2, 2, 1, 2, 2, 2]
@@ -130,3 +132,12 @@ def test_the_dendrogram_of_no_vertices():
 def test_cuts_of_a_dendrogram_keep_the_weights():
     tree = community_edge_ratio_vns(bridged(), HEAVY_TRIANGLES).dendrogram
     assert tree.as_clustering().modularity == pytest.approx(0.4230769)
+
+
+@given(strategies.booleans().flatmap(lambda directed: multigraphs(12, directed=directed)))
+def test_the_scoring_of_large_graphs_agrees_with_igraph(instance):
+    graph, weights = instance
+    with mock.patch("igraph_vns._results._MOST_EDGES_FOR_IGRAPH", -1):
+        result = graph.community_cpm_vnds(weights, resolution=0.3, seed=0, n_iterations=0)
+    expected = graph.modularity(result, weights, resolution=0.3)
+    assert result.modularity == pytest.approx(expected, abs=1e-12, nan_ok=True)

@@ -15,7 +15,7 @@ from tests.searches import every_search
 
 GRAPH = planted(8000)
 GRACES = range(0, 600_000, 40_000)
-ignoring_the_warning = pytest.mark.filterwarnings("ignore:time_limit=0 is too short")
+ignoring_the_warning = pytest.mark.filterwarnings("ignore:time_limit=0 cut a first descent")
 
 
 @pytest.fixture
@@ -33,7 +33,7 @@ def test_a_hasty_descent_that_ends_gives_no_warning(search):
 @every_search
 def test_one_that_is_overdue_does(search, set_grace):
     set_grace(0)
-    with pytest.warns(UserWarning, match="time_limit=0 is too short") as caught:
+    with pytest.warns(UserWarning, match="time_limit=0 cut a first descent") as caught:
         assert search(GRAPH, seed=0, time_limit=0).stop_reason == "time_limit"
     assert caught[0].filename == __file__
 
@@ -41,7 +41,7 @@ def test_one_that_is_overdue_does(search, set_grace):
 def test_so_does_one_on_an_executor(monkeypatch):
     monkeypatch.setattr(_search, "new_budget", Budget)
     monkeypatch.setattr(task, "Budget", lambda limit: Budget(0, 0))
-    with ThreadPoolExecutor(1) as pool, pytest.warns(UserWarning, match="too short"):
+    with ThreadPoolExecutor(1) as pool, pytest.warns(UserWarning, match="first descent"):
         GRAPH.community_modularity_vnds(seed=0, time_limit=60, executor=pool)
 
 
@@ -91,3 +91,14 @@ def test_in_haste_too_many_communities_are_merged_whole():
     result = graph.community_modularity_vnds(initial_membership=cliques, n_clusters=4, time_limit=0)
     assert result.sizes() == [72] * 4
     assert len(set(zip(cliques, result.membership, strict=True))) == 24
+
+
+def test_in_haste_lone_vertices_still_join_their_neighbors():
+    graph = ring_of_cliques(24, 12)
+    cliques = [v // 12 for v in range(graph.vcount())]
+    is_fixed = [v % 12 == 5 for v in range(graph.vcount())]
+    seeds = [label if fixed else None for label, fixed in zip(cliques, is_fixed, strict=True)]
+    result = graph.community_modularity_vnds(
+        initial_membership=seeds, is_membership_fixed=is_fixed, n_clusters=24, time_limit=0
+    )
+    assert result.modularity > 0.95 * graph.modularity(cliques)

@@ -21,7 +21,9 @@ if TYPE_CHECKING:
 AnyExecutor: TypeAlias = "Executor | Client"
 
 _POLL = 0.05  # seconds
-_OVERTIME = 1.0  # seconds past the time limit, after which nobody waits for the executor
+# Past the deadline nobody waits for the executor longer than these seconds, plus twice the time of
+# the conversion: a task on a large graph needs that to wind up.
+_OVERTIME = 1.0
 
 
 class Backend(Protocol):
@@ -51,6 +53,7 @@ class Farm:
 
     def __init__(self, executor: Any, n_jobs: int, budget: Budget, shared: Any) -> None:
         self._budget = budget
+        self._overtime = _OVERTIME + 2 * budget.elapsed()
         self._shared = shared
         self._unfinished: set[Any] = set()
         self._backend: Backend | None = None
@@ -104,7 +107,7 @@ class Farm:
         while not is_done.wait(_POLL) and not future.done():
             if self._budget.is_cancelled():
                 raise Cancelled
-            if self._budget.remaining() < -_OVERTIME:
+            if self._budget.remaining() < -self._overtime:
                 return None
             backend.check()
         self._unfinished.discard(future)

@@ -46,14 +46,15 @@ cdef class Forcer:
     cdef int merge_smallest(self) except -1 nogil:
         """Join each community too many to the smallest that stays, if it fits there.
 
-        With no time to lower the count by prices, it may be far too high. Dealing out all those
-        vertices one by one would lose most of the value.
+        With no time to lower the count by prices, it may be far too high. Dealing out the vertices
+        one by one would then lose most of the value, except where a community is hardly one.
         """
         cdef State* state = self.state
         cdef Array[vertex_t] hosts  # by label; -1 for none
         cdef vertex_t label, v
         cdef double size
         self.doom_smallest(count_of(state) - state.limits.most_count)
+        self.weigh_cohesion()
         hosts.assign(state.problem.n, -1)
         self.heap.clear()
         for label in range(state.problem.n):
@@ -62,12 +63,29 @@ cdef class Forcer:
         for label in range(state.problem.n):
             size = top(&self.heap).key + state.loads[label].size
             if self.doomed[label] and size <= state.limits.most_size:
-                hosts[label] = top(&self.heap).item
-                raise_top(&self.heap, size)
+                if self.cohesion[label] > 0 or self.meter.overdue:
+                    hosts[label] = top(&self.heap).item
+                    raise_top(&self.heap, size)
         for v in range(state.problem.n):
             if hosts[state.partition.labels[v]] >= 0:
                 move(state, v, hosts[state.partition.labels[v]])
         return spend(self.meter, state.problem.n)
+
+    cdef int weigh_cohesion(self) except -1 nogil:
+        cdef Arcs arcs = arcs_of(self.state.problem.adjacency)
+        cdef const vertex_t* labels = self.state.partition.labels.data()
+        cdef vertex_t v, other
+        cdef arc_t arc
+        cdef int sign
+        self.cohesion.assign(self.state.problem.n, 0.0)
+        for v in range(self.state.problem.n):
+            if self.doomed[labels[v]] and not self.meter.overdue:
+                for arc in range(arcs.offsets[v], arcs.offsets[v + 1]):
+                    other = labels[arcs.neighbors[arc]]
+                    sign = (other == labels[v]) - (not self.doomed[other])
+                    self.cohesion[labels[v]] += sign * weight_at(arcs, arc)
+                spend(self.meter, degree_of(arcs, v) + 4)
+        return 0
 
     cdef int rank_vertices(self) except -1 nogil:
         cdef Arcs arcs = arcs_of(self.state.problem.adjacency)

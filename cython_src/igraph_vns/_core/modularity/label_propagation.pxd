@@ -15,7 +15,7 @@ cdef class LabelPropagation(LocalSearch):
     cdef Problem* problem
     cdef Partition* partition
     cdef Roster roster
-    cdef bint insists  # on one turn through the active labels, even if time is up
+    cdef bint insists  # on one turn through the active labels, past the deadline
     cdef Array[vertex_t] active, next_active  # the paper's list L, in two turns
     cdef Array[uint8_t] is_active
     cdef Array[vertex_t] members
