@@ -9,6 +9,7 @@ from pathlib import Path
 from statistics import median
 
 import igraph
+import numpy as np
 
 from benchmarks.harness import Bench, timed
 from igraph_vns import read_graph
@@ -55,23 +56,28 @@ def speed(bench: Bench) -> None:
                 bench.report(f"{name}, {kind}", figure, "1.5x", ratio <= 1.5)
 
 
+def _costs(path: str, n_edges: int) -> tuple[float, float]:
+    """The seconds and the peak bytes of one reading, in a process of its own."""
+    seconds, peak, found = subprocess.check_output([sys.executable, "-c", _MEASURE, path]).split()
+    assert int(found) == n_edges
+    return float(seconds), float(peak)
+
+
 def growth(bench: Bench) -> None:
     """time and peak memory at ten times the size, each in a process of its own (Linux only)"""
     for _, graph in bench.graphs(["cond-mat-2005" if bench.quick else "cnr-2000"]):
-        costs: dict[str, list[list[float]]] = {}
-        for copies in (1, 10):
-            with _files(graph, copies) as paths:
-                for kind, path in paths.items():
-                    command = [sys.executable, "-c", _MEASURE, path]
-                    runs = [subprocess.check_output(command).split() for _ in bench.seeds(3)]
-                    assert int(runs[0][2]) == copies * graph.ecount()
-                    medians = [median(float(run[i]) for run in runs) for i in (0, 1)]
-                    costs.setdefault(kind, []).append(medians)
-        for kind, (small, large) in costs.items():
-            time, memory = (after / before for before, after in zip(small, large, strict=True))
-            each = large[1] / (10 * graph.ecount())
-            figure = f"{large[0]:.1f} s, {time:.1f}x; {each:.0f} bytes an edge, {memory:.1f}x"
-            bench.report(kind, figure, "about 10x", max(time, memory) <= 13)
+        m = graph.ecount()
+        with _files(graph) as small, _files(graph, 10) as large:
+            for kind in small:
+                # In pairs, since the machine's speed drifts within minutes.
+                runs = np.array(
+                    [(_costs(small[kind], m), _costs(large[kind], 10 * m)) for _ in bench.seeds(3)]
+                )
+                seconds, peak = np.median(runs[:, 1], axis=0)
+                time, memory = np.median(runs[:, 1] / runs[:, 0], axis=0)
+                figure = f"{seconds:.1f} s, {time:.1f}x; "
+                figure += f"{peak / (10 * m):.0f} bytes an edge, {memory:.1f}x"
+                bench.report(kind, figure, "about 10x", max(time, memory) <= 13)
 
 
 CHECKS = [speed, growth]
