@@ -14,6 +14,8 @@ from igraph_vns._core.types cimport Array, vertex_t
 
 # The sweeps of each kind of annealing, on graphs small enough to afford them.
 cdef vertex_t FOUNDER = 100, THOROUGH_FOUNDER = 1000, CHILD = 50, THOROUGH_CHILD = 200
+# Their least heats. Random graphs want cool children, and ring-like ones hotter.
+cdef double FOUNDER_HEAT = 0.2, START_HEAT = 0.15, CHILD_HEAT = 0.08
 cdef double AFFORDABLE_SIZE = 1e6  # vertices plus arcs; larger graphs get fewer sweeps
 cdef double LEAST_SHARE = 0.25     # of the sweeps, however large the graph
 cdef double FROZEN_SHARE = 0.9     # of the vertices that both parents delete
@@ -49,13 +51,13 @@ cdef class Breeder:
         """Anneal from all vertices deleted."""
         cdef Rng rng = Rng(seed)
         with nogil:
-            self.anneal(NULL, NULL, THOROUGH_FOUNDER if thorough else FOUNDER, 0.2, &rng)
+            self.anneal(NULL, NULL, THOROUGH_FOUNDER if thorough else FOUNDER, FOUNDER_HEAT, &rng)
         return self.solution()
 
     def improve(self, uint64_t seed, const vertex_t[::1] flags not None):
         cdef Rng rng = Rng(seed)
         with nogil:
-            self.anneal(first_of(flags), NULL, FOUNDER, 0.15, &rng)
+            self.anneal(first_of(flags), NULL, FOUNDER, START_HEAT, &rng)
             self.splicer.splice(first_of(flags))
         return self.solution()
 
@@ -74,7 +76,7 @@ cdef class Breeder:
                 self.flags[v] = parent[v] | mate[v]
                 if parent[v] and mate[v] and not reheats:
                     self.frozen[v] = random_unit(&rng) < FROZEN_SHARE
-            self.anneal(self.flags.data(), self.frozen.data(), n_sweeps, 0.15, &rng)
+            self.anneal(self.flags.data(), self.frozen.data(), n_sweeps, CHILD_HEAT, &rng)
         for parent in parents:
             with nogil:
                 self.splicer.splice(first_of(parent))
